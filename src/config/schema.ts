@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { printerSchema } from './printer-schema.js';
+
+export type { HostConfig, PrinterConfig } from './printer-schema.js';
+
+const aidChoice = z.enum(['auto', 'always', 'never']);
+const count = z.number().int().positive();
+
+const platesSchema = z.strictObject({
+  spacing: z.number().min(0).max(100).default(1.5),
+  maxHours: z.number().positive().default(24),
+});
+
+const printSchema = z.strictObject({
+  material: z.string().trim().min(1).default('PLA'),
+  quality: z.string().trim().min(1).default('standard'),
+  supports: aidChoice.default('auto'),
+  brim: aidChoice.default('auto'),
+});
+
+const orientSchema = z.strictObject({
+  mode: z.enum(['auto', 'always', 'never']).default('auto'),
+  /** Each multiplies a factor of the pose's score. */
+  weights: z
+    .strictObject({
+      supportArea: z.number().min(0).default(1),
+      bottomArea: z.number().min(0).default(1),
+      bottomPerimeter: z.number().min(0).default(1),
+      supportVolume: z.number().min(0).default(1),
+      height: z.number().min(0).default(1),
+      toppling: z.number().min(0).default(1),
+    })
+    .prefault({}),
+});
+
+const operatorsSchema = z.strictObject({
+  timezone: z.string().default('UTC'),
+  hours: z.array(z.string()).min(1).default(['Mon-Sun 00:00-24:00']),
+  daysOff: z.array(z.string()).default([]),
+  changeoverMinutes: z.number().min(0).default(5),
+  printUnattended: z.boolean().default(true),
+});
+
+const schedulingSchema = z.strictObject({
+  strategy: z.enum(['best', 'paper']).default('best'),
+  batchSeconds: z.number().min(0).default(5),
+  searchSeconds: z.number().min(0).default(2),
+  approval: z.boolean().default(false),
+  partFailures: count.default(3),
+  printerFailures: count.default(3),
+  stallMinutes: z.number().positive().default(30),
+  sliceMinutes: z.number().positive().default(30),
+});
+
+const inboxSchema = z.strictObject({
+  settleSeconds: z.number().min(0).default(2),
+  scanSeconds: z.number().positive().default(10),
+});
+
+const limitsSchema = z.strictObject({
+  fileMegabytes: count.default(1024),
+  triangles: count.default(10_000_000),
+  unpackedMegabytes: count.default(2048),
+  archiveEntries: count.default(5000),
+  componentDepth: count.default(32),
+  copies: count.default(100_000),
+});
+
+/** The farm file. `docs/configuration.md` explains every key. */
+export const farmSchema = z.strictObject({
+  printers: z.array(printerSchema).default([]),
+  plates: platesSchema.prefault({}),
+  print: printSchema.prefault({}),
+  orient: orientSchema.prefault({}),
+  operators: operatorsSchema.optional(),
+  scheduling: schedulingSchema.prefault({}),
+  groups: z.record(z.string(), z.strictObject({ maxHeating: count })).default({}),
+  materials: z.record(z.string(), z.strictObject({ pricePerKg: z.number().min(0).default(0) })).default({}),
+  inbox: inboxSchema.prefault({}),
+  limits: limitsSchema.prefault({}),
+});
+
+export type FarmConfig = z.infer<typeof farmSchema>;

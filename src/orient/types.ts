@@ -1,0 +1,31 @@
+import type { Transform } from '../mesh/transform.js';
+
+/** `auto` keeps a sound pose, `always` takes the best-scoring one, `never` keeps the file's. */
+export type OrientMode = 'auto' | 'always' | 'never';
+
+/** One way to stand a part on the bed. Plain data: it is stored as JSON. */
+export interface Pose {
+  /** Rigid, from the mesh's coordinates to ones where the part rests on z = 0, its box centred on x = y = 0. */
+  transform: Transform;
+  /** Whether the same side is down as in the file. */
+  asGiven: boolean;
+  /** Higher is better; comparable between the poses of one part. */
+  score: number;
+  /** A plain sentence for the operator. */
+  reason: string;
+  height: number;
+  /** In mm². */
+  bottomArea: number;
+  /** The overhang that needs support, in mm². */
+  supportArea: number;
+  needsSupports: boolean;
+  needsBrim: boolean;
+}
+
+export interface Orientation {
+  pose: Pose;
+  /** Best first. The file's own pose is among them whenever it was not chosen. */
+  runnersUp: Pose[];
+  /** Set if no allowed pose fits any bed: its size against the largest bed, as a phrase for the operator. */
+  misfit: string | null;
+}

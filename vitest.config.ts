@@ -1,0 +1,16 @@
+import { defineConfig } from 'vitest/config';
+
+/** Generous, because tests slice and start servers for real; no test judges speed. */
+const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
+
+/** Suites that need more than Node, each in the folder of its name. */
+const outside = ['hosts', 'tools', 'browser'];
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: [`test/{${outside}}/**`], ...patience } },
+      ...outside.map((name) => ({ test: { name, include: [`test/${name}/**/*.test.ts`], ...patience } })),
+    ],
+  },
+});
