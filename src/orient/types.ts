@@ -1,4 +1,6 @@
+import type { FarmConfig } from '../config/schema.js';
 import type { Transform } from '../mesh/transform.js';
+import type { Bed } from '../nest/types.js';
 
 /** `auto` keeps a sound pose, `always` takes the best-scoring one, `never` keeps the file's. */
 export type OrientMode = 'auto' | 'always' | 'never';
@@ -28,4 +30,13 @@ export interface Orientation {
   runnersUp: Pose[];
   /** Set if no allowed pose fits any bed: its size against the largest bed, as a phrase for the operator. */
   misfit: string | null;
+}
+
+export interface OrientOptions {
+  mode: OrientMode;
+  /** `paper` scores by the three published factors alone. */
+  strategy: 'best' | 'paper';
+  weights: FarmConfig['orient']['weights'];
+  /** A pose must fit one of these; none means any size will do. */
+  beds: readonly Bed[];
 }

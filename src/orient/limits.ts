@@ -1,0 +1,18 @@
+// What a filament printer with a 0.4 mm nozzle and part cooling can do. Lengths are in millimetres.
+
+export const LAYER = 0.2;
+
+/** A slicer cuts the first layer at half its height, so whatever is lower than this touches the bed. */
+export const CONTACT = LAYER / 2;
+
+/** A face overhangs if its normal is beyond 135° from up. One more degree spares chamfers drawn at exactly 45°. */
+export const OVERHANG_COSINE = Math.cos((136 * Math.PI) / 180);
+
+/** The longest strand that is stretched between two walls without sagging badly. */
+export const LONGEST_BRIDGE = 30;
+
+/** How far a ledge may stick out beyond a 45° slope and still hang on to its wall. */
+export const LONGEST_LEDGE = 2;
+
+/** A loose patch of fewer mm² than this droops a little and is covered by the next layers. */
+export const SMALLEST_PATCH = 6;

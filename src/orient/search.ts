@@ -1,0 +1,76 @@
+import type { Vec3 } from '../mesh/mesh.js';
+import type { Transform } from '../mesh/transform.js';
+import { candidateSides, flatsOf, turnDown } from './candidates.js';
+import { type Body, sampleFacets } from './facets.js';
+import { convexHull } from './hull.js';
+import { guessMeasures } from './screen.js';
+import { type Measures, measureStance, type Stance, stand } from './stance.js';
+import { dot } from './vectors.js';
+
+/** The chosen pose and its runners-up. */
+const POSES_WANTED = 4;
+/** Poses that are measured in full, at most; a dense mesh gets fewer, down to those wanted. */
+const MOST_TRIALS = 12;
+const MOST_TRIANGLES_TRIED = 4_000_000;
+/** Sides less than 20° apart look the same to an operator. */
+const ALIKE = Math.cos(Math.PI / 9);
+
+/** A pose that has been measured in full. */
+export interface Trial {
+  /** The direction in the file that points at the bed. */
+  down: Vec3;
+  transform: Transform;
+  measures: Measures;
+  score: number;
+}
+
+/** How poses are judged. */
+export interface Judge {
+  score(measures: Measures): number;
+  fits(stance: Stance): boolean;
+}
+
+/** Measures and scores a stance. */
+export function tryStance(stance: Stance, body: Body, judge: Judge): Trial {
+  const { transform } = stance;
+  const measures = measureStance(stance, body);
+  return { down: [-transform[8], -transform[9], -transform[10]], transform, measures, score: judge.score(measures) };
+}
+
+/** Best first, without those that look like a better one. */
+export function distinctTrials(trials: readonly Trial[]): Trial[] {
+  const kept: Trial[] = [];
+  for (const trial of trials.toSorted((a, b) => b.score - a.score)) {
+    if (!kept.some((other) => dot(other.down, trial.down) > ALIKE)) kept.push(trial);
+  }
+  return kept;
+}
+
+/** The best few poses that fit, best first. Sides are tried in order of promise until none left could win. */
+export function searchPoses(body: Body, judge: Judge): Trial[] {
+  const facets = sampleFacets(body);
+  const flats = flatsOf(facets);
+  const hull = convexHull(body.mesh);
+  const guesses = candidateSides(flats, hull)
+    .map((down) => ({ down, hope: judge.score(guessMeasures(down, (hull ?? body.mesh).positions, facets)) }))
+    .sort((a, b) => b.hope - a.hope);
+  const affordable = MOST_TRIANGLES_TRIED / (body.mesh.indices.length / 3);
+  const most = Math.max(POSES_WANTED, Math.min(MOST_TRIALS, affordable));
+  const trials: Trial[] = [];
+  let ranked: Trial[] = [];
+  for (const { down, hope } of guesses) {
+    if (trials.length >= most) break;
+    if (ranked.length > 0 && hope <= ranked[0].score) {
+      if (ranked.length >= POSES_WANTED) break;
+      if (ranked.some((trial) => dot(trial.down, down) > ALIKE)) continue;
+    }
+    const turn = turnDown(down, flats);
+    // The hull lies within the part, so it rules out cheaply most poses that are too large.
+    if (hull && !judge.fits(stand(hull, turn))) continue;
+    const stance = stand(body.mesh, turn);
+    if (!judge.fits(stance)) continue;
+    trials.push(tryStance(stance, body, judge));
+    ranked = distinctTrials(trials);
+  }
+  return ranked.slice(0, POSES_WANTED);
+}
