@@ -1,0 +1,53 @@
+import { type Blueprint, construct } from './construct.js';
+import { assignLongestFirst } from './lpt.js';
+import type { Farm, Plan, Pool } from './model.js';
+import { PLAIN, queueOf, type Style } from './queue.js';
+import { createJudge, isBetter, type Scored } from './score.js';
+import { MINUTE } from './units.js';
+
+/** A horizon is close enough once it is known to within this share of the plan's length. */
+const HORIZON_PRECISION = 0.01;
+
+/** A plan filled by area alone, and how to build it again. */
+export interface Draft extends Scored {
+  blueprint: Blueprint;
+  style: Style;
+}
+
+/** Makes and scores quick plans for one pool. */
+export interface Drafter {
+  judge(plan: Plan): Scored;
+  /** The best of up to `tries` horizons: from LPT's finish, out to where all the work fits. */
+  draft(style?: Style, tries?: number): Draft;
+}
+
+/** Starts from LPT on the live loads, which says when each priority, and everything, can be finished. */
+export function createDrafter(farm: Farm, pool: Pool): Drafter {
+  const lpt = assignLongestFirst(pool.lanes, pool.lots, pool.counts, 'share');
+  const length = Math.max(MINUTE, lpt.finish - farm.now);
+  const judge = createJudge(farm, pool, length);
+  const finishByPriority = new Map([...lpt.finishByPriority].slice(0, -1));
+
+  function draft(style: Style = PLAIN, tries = 2): Draft {
+    const queue = queueOf(pool, style, farm.search.random);
+    const build = (horizon: number): Draft & { overflow: number } => {
+      const blueprint = { queue, horizon, finishByPriority, cautious: style.cautious };
+      const { plan, overflow } = construct(farm, pool, blueprint, false);
+      return { ...judge(plan), blueprint, style, overflow };
+    };
+    if (pool.lanes.length === 1) return build(Infinity);
+    let tooShort = farm.now + length;
+    let latest = build(tooShort);
+    let best = latest;
+    for (let tried = 1; tried < tries; tried++) {
+      const precision = length * HORIZON_PRECISION;
+      if (latest.overflow > 0) tooShort = latest.blueprint.horizon;
+      else if (best.score.finish - tooShort < precision) break;
+      const middle = (tooShort + best.score.finish) / 2;
+      latest = build(tried === 1 || middle <= tooShort ? tooShort + latest.overflow + precision : middle);
+      if (isBetter(latest.score, best.score)) best = latest;
+    }
+    return best;
+  }
+  return { judge, draft };
+}

@@ -1,0 +1,59 @@
+import { estimatePlate } from '../estimate/estimate.js';
+import type { Usage } from '../estimate/profile.js';
+import type { Placement, Shape } from '../nest/types.js';
+import { groupBy, sumOf } from './collections.js';
+import { type Lot, type Machine, offerOf, type Plate } from './model.js';
+import type { PrinterState } from './types.js';
+import { SECOND } from './units.js';
+
+/** The part of the packing area that real outlines and their spacing usually reach; forecasts fill plates to it. */
+export const USUAL_ROOM = 0.75;
+
+const UNCORRECTED: Usage = { seconds: 1, grams: 1 };
+
+/** What the printer's slices of this lot's process came to, over their estimates. */
+export function correctionOf(printer: PrinterState, lot: Lot): Usage {
+  return printer.corrections[lot.process] ?? UNCORRECTED;
+}
+
+/** Estimates a plate of one or more copies as a whole, since parts share the waits of short layers. */
+export function makePlate(machine: Machine, lots: Lot[], placements: Placement[] | null): Plate {
+  const { seconds, grams, secondsOf } = usageOf(machine, lots);
+  const duration = seconds * machine.state.timeRatio * SECOND;
+  return { lots, placements, seconds, grams, duration, copySeconds: lots.map(secondsOf) };
+}
+
+function usageOf(machine: Machine, lots: Lot[]): Usage & { secondsOf: (lot: Lot) => number } {
+  const { work } = lots[0].demand;
+  const { model } = offerOf(machine, lots[0]);
+  if (work.kind === 'gcode') return { seconds: work.seconds, grams: work.grams, secondsOf: () => work.seconds };
+  if (!model) throw new Error(`Part ${lots[0].demand.partId} has no print profile`);
+  const groups = groupBy(lots, (lot) => lot);
+  const entries = [...groups].map(([{ demand }, { length }]) => {
+    if (demand.work.kind === 'gcode') throw new Error(`G-code ${demand.partId} cannot share a plate`);
+    return { features: demand.work.geometry.features, aids: demand.work, copies: length };
+  });
+  const correction = correctionOf(machine.state, lots[0]);
+  const { seconds, grams, shares } = estimatePlate(entries, model.profile);
+  const byLot = new Map([...groups.keys()].map((lot, i) => [lot, shares[i] * correction.seconds]));
+  return {
+    seconds: seconds * correction.seconds,
+    grams: grams * correction.grams,
+    secondsOf: (lot) => byLot.get(lot) ?? 0,
+  };
+}
+
+/** The shapes of copies on a machine; ready G-code has none. */
+export function shapesOf(machine: Machine, lots: readonly Lot[]): Shape[] {
+  return lots.flatMap((lot) => offerOf(machine, lot).model?.shape ?? []);
+}
+
+/** The part of the packing area that copies take with their spacing. */
+export function roomOf(machine: Machine, lots: readonly Lot[]): number {
+  return sumOf(lots, (lot) => offerOf(machine, lot).room);
+}
+
+/** Whether a plate is within the machine's time cap. A single copy was checked when its offer was made. */
+export function isShortEnough(machine: Machine, plate: Plate): boolean {
+  return plate.lots.length === 1 || plate.duration <= machine.longest;
+}
