@@ -1,0 +1,65 @@
+import { InputError } from '../../../src/common/errors.js';
+import { clipZones, findPurge, zoneAround } from '../../../src/gcode/purge.js';
+import type { Point } from '../../../src/mesh/solids.js';
+import type { Hardware } from '../engine.js';
+import { skirtReach } from '../skirt.js';
+import { endCode, startCode } from './machine-code.js';
+import { firstLayerLineWidth } from './profile.js';
+import type { Settings } from './settings.js';
+import type { Stack } from './stack.js';
+
+/** The engine's flavours that are not plain G-code for a host: they need a card, a converter or their own header. */
+const CLOSED_FLAVOURS = /^(?:UltiGCode|Griffin|Makerbot|BFB|MACH3|RepRap \(Volumetric\))$/i;
+
+/** The room that what surrounds the whole plate takes. */
+function borderOf(settings: Settings, adhesion: string): number {
+  const lineWidth = firstLayerLineWidth(settings);
+  const loops = (gap: number, count: string): number =>
+    skirtReach({ gap, lineWidth, loops: settings.number(count), length: settings.number('skirt_brim_minimal_length') });
+  const shields = [
+    settings.flag('draft_shield_enabled') ? settings.number('draft_shield_dist') + lineWidth : 0,
+    settings.flag('ooze_shield_enabled') ? settings.number('ooze_shield_dist') + lineWidth : 0,
+  ];
+  const base = Math.max(...shields);
+  if (adhesion === 'skirt') return base + loops(settings.number('skirt_gap'), 'skirt_line_count');
+  if (adhesion === 'brim') return base + loops(settings.number('brim_gap'), 'brim_line_count');
+  return adhesion === 'raft' ? base + settings.number('raft_margin') + settings.number('raft_base_line_width') : base;
+}
+
+/** The printer, and the adhesion that all its plates get: a skirt if the start code does not prime the nozzle. */
+export function hardwareOf({ settings, isChosen }: Stack, name: string): { hardware: Hardware; adhesion: string } {
+  const flavour = settings.text('machine_gcode_flavor');
+  if (CLOSED_FLAVOURS.test(flavour)) {
+    throw new InputError(`The G-code flavour ${flavour} cannot be sent through OctoPrint or Moonraker.`);
+  }
+  const [width, depth, height] = ['width', 'depth', 'height'].map((side) => settings.number(`machine_${side}`));
+  const size = { width, depth, height };
+  const corner = (length: number, axis: string): number =>
+    0 -
+    (settings.flag('machine_center_is_zero') ? length / 2 : 0) -
+    (settings.flag('machine_use_extruder_offset_to_offset_coords')
+      ? settings.number(`machine_nozzle_offset_${axis}`)
+      : 0);
+  const origin: Point = [corner(width, 'x'), corner(depth, 'y')];
+  const facts = { material: 'PLA', seconds: 0, metres: 0, grams: 0 };
+  const purge = findPurge(startCode(settings, facts).join('\n'), size, origin);
+  // A wrong placeholder is better found now than after the first plate has been sliced.
+  endCode(settings, facts);
+  const adhesion = isChosen('adhesion_type') ? settings.text('adhesion_type') : purge.primes ? 'none' : 'skirt';
+  // Definitions measure these from the middle of the bed.
+  const areas = (settings.get('machine_disallowed_areas') as unknown as Point[][]).filter((area) => area.length > 0);
+  const obstacles = areas.map((area) => zoneAround(area.map(([x, y]) => [width / 2 + x, depth / 2 - y])));
+  const hardware: Hardware = {
+    name,
+    shape: settings.text('machine_shape') === 'elliptic' ? 'round' : 'rectangle',
+    ...size,
+    border: borderOf(settings, adhesion),
+    origin,
+    obstacles: clipZones(obstacles, size),
+    purgeZones: purge.zones,
+    nozzle: settings.number('machine_nozzle_size'),
+    hasHeatedBed: settings.flag('machine_heated_bed'),
+    isKlipper: false,
+  };
+  return { hardware, adhesion };
+}

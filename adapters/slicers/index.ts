@@ -1,0 +1,67 @@
+import type { PrinterConfig } from '../../src/config/schema.js';
+import { type PrintProfile, processKey } from '../../src/estimate/profile.js';
+import type { Machine, Slicer } from '../../src/farm/ports/slicer.js';
+import { createCache, keyOf } from './cache.js';
+import { createCuraEngine } from './cura/engine.js';
+import type { Engine, EngineConfig } from './engine.js';
+import { machineOf } from './machine.js';
+import { presets } from './presets.js';
+import { slicePlate } from './slice-plate.js';
+
+export { listModels } from './cura/models.js';
+
+/** Room for every printer of a large farm to differ, before and after a change to the farm file. */
+const KINDS_OF_PRINTER = 2000;
+const PROCESSES = 500;
+
+/** All that is remembered for one printer; printers with equal settings share each member. */
+interface Setup {
+  engine: Engine;
+  machine: Machine;
+}
+
+/** The materials that have a preset. */
+export function listMaterials(): string[] {
+  return Object.keys(presets('materials'));
+}
+
+/** The quality presets, coarsest first. */
+export function listQualities(): string[] {
+  return Object.keys(presets('qualities'));
+}
+
+/** Slices with the engine that each printer's `slicer` key names. Profile paths are relative to `configFolder`. */
+export function createSlicer(_options: { configFolder?: string } = {}): Slicer {
+  const engines = createCache<Engine>(KINDS_OF_PRINTER);
+  const machines = createCache<Machine>(KINDS_OF_PRINTER);
+  const profiles = createCache<PrintProfile>(KINDS_OF_PRINTER);
+  const setups = new WeakMap<PrinterConfig, Setup>();
+
+  function createEngine(config: EngineConfig): Engine {
+    const engine = createCuraEngine(config);
+    const byProcess = createCache<PrintProfile>(PROCESSES);
+    const share = (profile: PrintProfile): PrintProfile => profiles(keyOf(profile), () => profile);
+    return { ...engine, profile: (process) => byProcess(processKey(process), () => share(engine.profile(process))) };
+  }
+
+  function setupOf(printer: PrinterConfig): Setup {
+    const known = setups.get(printer);
+    if (known) return known;
+    const { model, bed, nozzle, maxBedTemperature, slicer } = printer;
+    const config = { model, bed, nozzle, maxBedTemperature, slicer };
+    const engine = engines(keyOf(config), () => createEngine(config));
+    const machine = machineOf(printer, engine.hardware);
+    const setup = { engine, machine: machines(keyOf(machine), () => machine) };
+    setups.set(printer, setup);
+    return setup;
+  }
+
+  return {
+    machine: (printer) => setupOf(printer).machine,
+    profile: (printer, process) => setupOf(printer).engine.profile(process),
+    async slice(request) {
+      const { engine, machine } = setupOf(request.printer);
+      return slicePlate(request, engine, machine);
+    },
+  };
+}
