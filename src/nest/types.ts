@@ -21,6 +21,8 @@ export interface Shape {
   outline: Outline;
   /** How far its brim and supports reach past the outline. Spacing is kept outside this. */
   clearance: number;
+  /** The only angles at which it may lie, in radians. Absent means those of the strategy. Part of what `key` names. */
+  angles?: readonly number[];
 }
 
 /** A rectangle on the bed that nothing may touch, such as a clip or the purge line. */
