@@ -9,6 +9,8 @@ export interface Machine {
   name: string;
   /** Its keep-out zones include the purge line. */
   bed: Bed;
+  /** Its own X0 Y0 is the middle of the bed. Absent means that this is so on a round bed only. */
+  originAtCentre?: boolean;
   nozzle: number;
   maxNozzleTemperature: number;
   maxBedTemperature: number;
