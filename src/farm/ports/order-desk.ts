@@ -66,10 +66,12 @@ export interface Receipt {
 
 /** Where the inbox and uploads hand in work. A call that rejects has stored nothing and may be repeated. */
 export interface OrderDesk {
+  /** A repeated key gives the first call's receipt again, refusals included. */
   submit(request: OrderRequest): Promise<Receipt>;
   /**
    * Restates an order after its sheet or more files arrived. Files that it already has (by `file`) take the new
    * wishes and holds, the others are added, and the notes are replaced. It may be repeated with the same effect.
+   * It rejects with an InputError if the order is gone or cancelled; the new files then become an order of their own.
    */
   amend(orderId: string, request: OrderRequest): Promise<Receipt>;
 }

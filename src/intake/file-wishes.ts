@@ -1,0 +1,42 @@
+import type { Claims } from './apply-sheets.js';
+import { type Filaments, farmMaterial, filamentInName } from './filaments.js';
+import { kindOf, stemOf } from './file-kinds.js';
+import { quantityInName } from './quantity-in-name.js';
+import type { Asked, Wishes } from './sheet/types.js';
+
+/** One entry of the order, before it is split into what is the part's and what is the order's. */
+export interface Line extends Asked {
+  notes: string[];
+}
+
+/** What is asked for a file: its own row goes before the rest of the sheet, and that before its name and folders. */
+export function linesFor(name: string, claims: Claims, farm: Filaments): Line[] {
+  const folders = name
+    .split('/')
+    .slice(0, -1)
+    .map((folder) => (kindOf(folder) === 'archive' ? stemOf(folder) : folder));
+  const inherited: Wishes = {};
+  const notes: string[] = [];
+  let sets = 1;
+  for (const folder of folders) {
+    // A capital X in a folder's name is more often a printer's model than a count: Sidewinder X2.
+    const { rest, quantity = 1 } = /X ?\d|\dX/.test(folder) ? { rest: folder } : quantityInName(folder);
+    Object.assign(inherited, filamentInName(rest, farm));
+    sets *= quantity;
+    if (quantity > 1 && claims.sets === undefined)
+      notes.push(`The name "${folder}" asks for ${quantity} of all in it.`);
+  }
+  const named = quantityInName(stemOf(name));
+  const rows: Asked[] = claims.rows.length > 0 ? claims.rows : [{ wishes: {}, questions: [] }];
+  return rows.map((row) => {
+    const fromSheet: Wishes = Object.assign({}, ...claims.shared.map((asked) => asked.wishes), row.wishes);
+    const wishes = { ...inherited, ...fromSheet };
+    const questions = [...claims.shared, row].flatMap((asked) => asked.questions);
+    if (named.question && fromSheet.quantity === undefined) questions.push(named.question);
+    if (wishes.material && !farmMaterial(wishes.material, farm)) {
+      questions.push(`Its folder asks for ${wishes.material}, which is not one of this farm's materials. Choose one.`);
+    }
+    wishes.quantity = (fromSheet.quantity ?? named.quantity ?? 1) * (claims.sets ?? sets);
+    return { wishes, questions, notes };
+  });
+}

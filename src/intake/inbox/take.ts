@@ -1,0 +1,51 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { messageOf } from '../../common/errors.js';
+import type { CollectOptions } from '../collect.js';
+import type { Claim } from './claims.js';
+import { type HandIn, handInFolder } from './hand-in.js';
+import { handInLooseFile, handInLooseSheet } from './hand-in-loose.js';
+import type { History, Outcome } from './history.js';
+import { isLooseSheet } from './queue.js';
+import { shelve } from './shelve.js';
+import type { InboxOptions, RefusedDrop } from './types.js';
+
+/** What the farm file says about reading a drop. */
+export function farmOptions({ config, materials }: InboxOptions): Omit<CollectOptions, 'key' | 'scratchFolder'> {
+  const { limits, printers, operators } = config();
+  const colours = printers.flatMap((printer) => printer.colour ?? []);
+  return { limits, materials, colours, timezone: operators?.timezone ?? 'UTC' };
+}
+
+/** Tells the log and the listener of a refusal. */
+export function reportRefusal({ log, onRefused }: InboxOptions, drop: RefusedDrop): void {
+  for (const { file, reason } of drop.refusals)
+    log.warn({ drop: drop.name, keptAt: drop.keptAt }, `${file} is refused: ${reason}`);
+  try {
+    onRefused?.(drop);
+  } catch (error) {
+    log.error({ drop: drop.name }, `The refusal could not be shown: ${messageOf(error)}`);
+  }
+}
+
+/** Hands in a secured claim, unless its outcome is known already, and puts it away. It may be repeated after a failure. */
+export async function take(claim: Claim, inbox: InboxOptions, history: History, coming: string[]): Promise<void> {
+  const { keepFolder, desk, log } = inbox;
+  const scratchFolder = join(keepFolder, 'scratch', claim.id);
+  const options = { ...farmOptions(inbox), key: `inbox:${claim.id}`, scratchFolder };
+  let outcome = history.all().find(({ id }) => id === claim.id);
+  try {
+    outcome ??= await handIn({ claim, keepFolder, desk, history, options, coming });
+  } finally {
+    await rm(scratchFolder, { recursive: true, force: true });
+  }
+  const keptAt = await shelve(keepFolder, outcome);
+  const { name, orderId, awaited, refused } = outcome;
+  if (outcome.kept === 'accepted') log.info({ orderId, awaited }, `Took ${name} from the inbox`);
+  if (refused.length > 0) reportRefusal(inbox, { name, refusals: refused, keptAt });
+}
+
+function handIn(context: HandIn): Promise<Outcome> {
+  if (context.claim.isFolder) return handInFolder(context);
+  return isLooseSheet(context.claim) ? handInLooseSheet(context) : handInLooseFile(context);
+}

@@ -1,0 +1,64 @@
+import { lettersOf } from '../file-kinds.js';
+import { isOneSlipApart } from '../near-names.js';
+import type { Wishes } from './types.js';
+
+/** Shorter words are one letter away from too many others. */
+const SHORTEST_TO_MISSPELL = 6;
+
+/** What a column or key is about. A `remark` is for people and means nothing to the farm. */
+export type Field = keyof Wishes | 'file' | 'remark';
+
+const SPELLINGS: Record<Field, string> = {
+  // In order of trust: where a sheet has both `file` and `name`, the first names the file.
+  file: 'file filename filepath path modelfile stl stlfile datei dateiname fichier model modelname part partname item name',
+  quantity: 'quantity qty count copies amount pcs pieces anzahl menge quantité',
+  material: 'material filament filamenttype',
+  colour: 'colour color filamentcolour filamentcolor farbe couleur',
+  quality: 'quality printquality preset',
+  infill: 'infill infillpercent infilldensity',
+  nozzle: 'nozzle nozzlesize nozzlediameter',
+  supports: 'supports support',
+  brim: 'brim',
+  orient: 'pose orient orientation',
+  unit: 'unit units',
+  priority: 'priority prio',
+  due: 'due duedate dueby deadline neededby deliverydate',
+  customer: 'customer customername client kunde',
+  printers: 'printers printer',
+  tags: 'tags tag',
+  remark: 'note notes comment comments remark remarks description',
+};
+
+const BY_SPELLING = new Map(
+  Object.entries(SPELLINGS).flatMap(([field, spellings]) =>
+    spellings.split(' ').map((spelling, rank) => [spelling, { field: field as Field, rank }] as const),
+  ),
+);
+
+function lookUp(heading: string): { field: Field; rank: number } | undefined {
+  return BY_SPELLING.get(lettersOf(heading.replace(/\([^(]*\)|\[[^[]*\]/g, '')));
+}
+
+/** The field that a heading names, whatever its case, spacing or unit in brackets. */
+export function fieldOf(heading: string): Field | undefined {
+  return lookUp(heading)?.field;
+}
+
+/** Which of these headings names the file, or -1. */
+export function fileColumn(headings: string[]): number {
+  const ranks = headings.map(lookUp).map((known) => (known?.field === 'file' ? known.rank : Infinity));
+  const best = ranks.reduce((least, rank) => Math.min(least, rank), Infinity);
+  return best === Infinity ? -1 : ranks.indexOf(best);
+}
+
+/** The field that an unknown heading probably meant: `quantitiy`, or `Qty needed`. */
+export function likelyField(heading: string): Field | undefined {
+  const letters = lettersOf(heading);
+  const words = heading.split(/[\s_-]+/).map(lettersOf);
+  for (const [spelling, { field, rank }] of BY_SPELLING) {
+    if (field === 'file' || field === 'remark') continue;
+    if (spelling.length >= SHORTEST_TO_MISSPELL && isOneSlipApart(letters, spelling)) return field;
+    if (field === 'quantity' && rank <= 1 && words.includes(spelling)) return field;
+  }
+  return undefined;
+}

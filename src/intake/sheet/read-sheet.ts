@@ -1,0 +1,98 @@
+import { readFile, stat } from 'node:fs/promises';
+import { posix } from 'node:path';
+import { InputError, isInputError } from '../../common/errors.js';
+import { kindOf } from '../file-kinds.js';
+import { isFileFault } from '../walk.js';
+import { decodeSheet } from './decode.js';
+import { fieldOf, fileColumn, likelyField } from './headings.js';
+import { isEmptyCell, readCell } from './read-cell.js';
+import { readCsv } from './read-csv.js';
+import { readYaml } from './read-yaml.js';
+import type { Asked, RawRow, RawSheet, Sheet, SheetContext } from './types.js';
+
+/** Several thousand full rows. A sheet is parsed on the event loop, so it has to be small. */
+const LARGEST_SHEET_BYTES = 512 * 1024;
+/** As much of a cell as a message quotes. */
+const QUOTED_CHARACTERS = 40;
+
+export interface SheetOptions extends SheetContext {
+  /** The names of the files beside it, without extensions, which tell its code page. */
+  stems: string[];
+}
+
+/** A sheet that holds every file with one question. */
+export function unreadableSheet(name: string, cause: string): Sheet {
+  const question = `${posix.basename(name)} cannot be read: ${cause}.`;
+  return { general: { wishes: {}, questions: [question] }, rows: [], notes: [question] };
+}
+
+/** Reads a sheet from disk. */
+export async function readSheet(file: { name: string; path: Buffer | string }, options: SheetOptions): Promise<Sheet> {
+  if (kindOf(file.name) === 'workbook') return unreadableSheet(file.name, 'it is a workbook. Save it as order.csv');
+  try {
+    if ((await stat(file.path)).size > LARGEST_SHEET_BYTES) {
+      return unreadableSheet(file.name, `it is larger than ${LARGEST_SHEET_BYTES / 1024} KB. Split the order`);
+    }
+    return parseSheet(await readFile(file.path), posix.basename(file.name), options);
+  } catch (error) {
+    if (!isFileFault(error)) throw error;
+    return unreadableSheet(file.name, 'it cannot be opened. Check its permissions');
+  }
+}
+
+/** Understands a CSV or YAML sheet. Whatever is unclear becomes a question, so it never throws for its content. */
+export function parseSheet(bytes: Buffer, name: string, options: SheetOptions): Sheet {
+  try {
+    const { text, assumed } = decodeSheet(bytes, options.stems);
+    if (text.trim() === '') throw new InputError('it is empty. Fill it in or leave it out');
+    const sheet = interpret(/\.ya?ml(\.txt)?$/i.test(name) ? readYaml(text) : readCsv(text), name, options);
+    if (assumed) sheet.notes.push(`${name} was read as ${assumed}. If a name looks wrong, save it as UTF-8.`);
+    return sheet;
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    return unreadableSheet(name, error.message);
+  }
+}
+
+function quote(text: string): string {
+  return `"${text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text}"`;
+}
+
+function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
+  const unknown = new Set<string>();
+
+  function read({ place, cells, fault }: RawRow, asked: Asked = { wishes: {}, questions: [] }): Asked {
+    const ask = (problem: string): number => asked.questions.push(`${name}, ${place}: ${problem}.`);
+    if (fault) ask(fault);
+    for (const [heading, text] of fault ? [] : cells) {
+      const field = fieldOf(heading);
+      if (isEmptyCell(text) || field === 'file' || field === 'remark') continue;
+      if (!field) {
+        const likely = likelyField(heading);
+        if (!likely || cells.some(([other]) => fieldOf(other) === likely)) unknown.add(heading);
+        else ask(`${quote(heading)} is not a known heading. If it means "${likely}", write that`);
+        continue;
+      }
+      try {
+        const [before, value] = [asked.wishes[field], readCell(field, text, context)];
+        if (before !== undefined && String(before) !== String(value))
+          throw new InputError('contradicts an earlier one');
+        if (value !== undefined) Object.assign(asked.wishes, { [field]: value });
+      } catch (error) {
+        if (!isInputError(error)) throw error;
+        ask(`the ${heading.toLowerCase()} ${quote(text)} ${error.message}`);
+      }
+    }
+    return asked;
+  }
+
+  const sheet: Sheet = { general: { wishes: {}, questions: [] }, rows: [], notes: [] };
+  for (const row of raw.general) read(row, sheet.general);
+  for (const row of raw.rows) {
+    const file = row.cells[fileColumn(row.cells.map(([heading]) => heading))]?.[1] ?? '';
+    if (file !== '') sheet.rows.push({ place: row.place, file, ...read(row) });
+    else if (row.cells.some(([, text]) => text !== '')) sheet.notes.push(`${name}, ${row.place} names no file.`);
+  }
+  if (unknown.size > 0) sheet.notes.push(`${name}: not known and passed over: ${[...unknown].map(quote).join(', ')}.`);
+  return sheet;
+}
