@@ -1,6 +1,6 @@
 import type { Mesh, Vec3 } from '../mesh/mesh.js';
 import type { Transform } from '../mesh/transform.js';
-import { bodyOf, FACET, sampleFacets } from './facets.js';
+import { bodyOf, FACET } from './facets.js';
 import { cross, dot, minus, pointAt, scaled, unit } from './vectors.js';
 
 /** Normals are grouped on a grid of this many steps to the unit, which is about half a degree. */
@@ -37,7 +37,7 @@ export function candidateSides(flats: readonly Flat[], hull: Mesh | null): Vec3[
   const regions = flats.slice(0, MOST_FLATS).map((flat) => flat.normal);
   // A mesh without thickness has no hull, and either of its sides will do.
   const resting = hull
-    ? flatsOf(sampleFacets(bodyOf(hull))).map((flat) => flat.normal)
+    ? flatsOf(bodyOf(hull).facets).map((flat) => flat.normal)
     : regions.map((side) => scaled(side, -1));
   const sides: Vec3[] = [];
   for (const side of [...regions, ...resting]) {

@@ -1,5 +1,5 @@
-import { type Columns, isSolid } from './columns.js';
-import { CONTACT, LAYER, LONGEST_BRIDGE, LONGEST_LEDGE, SMALLEST_PATCH } from './limits.js';
+import { type Columns, isCarried, isSolid } from './columns.js';
+import { LAYER, LONGEST_BRIDGE, LONGEST_LEDGE, LONGEST_RAMP, RAMP_LEAN, SAFE_LEAN, SMALLEST_PATCH } from './limits.js';
 
 /** The lines along which strands are tried, in cells. Each points to a later cell, and is walked both ways. */
 const STRANDS = [
@@ -8,9 +8,8 @@ const STRANDS = [
   [1, 1],
   [-1, 1],
 ];
-/** What lies next to a spot, where it is not another spot. */
-const WALL = -1;
-const AIR = -2;
+/** Less than any step that prints, and more than the rounding of a height. */
+const HAIR = 0.002;
 
 /** The overhanging crossings that have air below them, called spots, in the order of their cells. */
 export interface Ceilings {
@@ -29,7 +28,7 @@ export function findCeilings(columns: Columns, steep: Uint8Array): Ceilings {
   for (let cell = 0; cell < first.length; cell++) {
     for (let crossing = first[cell]; crossing > 0; crossing = next[crossing]) {
       const z = height[crossing];
-      if (!steep[triangle[crossing]] || z <= CONTACT || isSolid(columns, cell, z - CONTACT)) continue;
+      if (!steep[triangle[crossing]] || isCarried(columns, cell, z)) continue;
       found.cells.push(cell);
       found.heights.push(z);
       found.triangles.push(triangle[crossing]);
@@ -45,26 +44,32 @@ export function spotNear({ start, heights }: Ceilings, cell: number, z: number, 
   return -1;
 }
 
-/** For each spot, how far its ceiling runs in one direction to a wall (infinite if it ends in the air), and its height there. */
+/** For each spot, how far its ceiling runs one way to a wall (infinite if it ends in the air), and its height there. */
 function walk(ceilings: Ceilings, step: number, run: number, distance: Float32Array, foot: Float32Array): void {
   const { columns, cells, heights } = ceilings;
   for (let i = 0; i < cells.length; i++) {
     const spot = step < 0 ? i : cells.length - 1 - i;
     const cell = cells[spot] + step;
     const z = heights[spot];
-    let beside = spotNear(ceilings, cell, z, run);
-    if (beside < 0) beside = isSolid(columns, cell, z - CONTACT) ? WALL : AIR;
+    const beside = spotNear(ceilings, cell, z, run);
     if (beside >= 0) {
       distance[spot] = distance[beside] + run;
       foot[spot] = foot[beside];
     } else {
-      distance[spot] = beside === WALL ? run / 2 : Infinity;
+      // A sloping wall may have only just begun in the next cell.
+      const wall =
+        isCarried(columns, cell, z) || (isSolid(columns, cell, z - HAIR) && isCarried(columns, cell + step, z));
+      distance[spot] = wall ? run / 2 : Infinity;
       foot[spot] = z;
     }
   }
 }
 
-/** 1 for each spot that is neither on a bridge nor on a short ledge, in a patch large enough to matter. */
+function isLedge(run: number, rise: number): boolean {
+  return run - (run <= LONGEST_RAMP ? RAMP_LEAN : SAFE_LEAN) * rise <= LONGEST_LEDGE;
+}
+
+/** 1 for each spot that is neither on a bridge nor on a short ledge. */
 export function looseSpots(ceilings: Ceilings): Uint8Array {
   const { columns, heights } = ceilings;
   const loose = new Uint8Array(heights.length).fill(1);
@@ -75,18 +80,19 @@ export function looseSpots(ceilings: Ceilings): Uint8Array {
     walk(ceilings, step, run, ahead, footAhead);
     walk(ceilings, -step, run, behind, footBehind);
     for (let spot = 0; spot < loose.length; spot++) {
-      // A strand lies in one layer, so both of its ends must be about level.
-      const level = Math.abs(footAhead[spot] - footBehind[spot]) <= run + 2 * LAYER;
-      const bridged = level && ahead[spot] + behind[spot] <= LONGEST_BRIDGE;
-      const reach = Math.min(ahead[spot] + footAhead[spot], behind[spot] + footBehind[spot]) - heights[spot];
-      if (bridged || reach <= LONGEST_LEDGE) loose[spot] = 0;
+      const z = heights[spot];
+      // A strand lies in one layer, so both of its walls must have begun by about this height.
+      const walled = Math.max(footAhead[spot], footBehind[spot]) - z <= run + 2 * LAYER;
+      const bridged = walled && ahead[spot] + behind[spot] <= LONGEST_BRIDGE;
+      if (bridged || isLedge(ahead[spot], z - footAhead[spot]) || isLedge(behind[spot], z - footBehind[spot]))
+        loose[spot] = 0;
     }
   }
-  dropSmallPatches(ceilings, loose);
   return loose;
 }
 
-function dropSmallPatches(ceilings: Ceilings, loose: Uint8Array): void {
+/** Clears the loose spots whose patch is too small to matter. */
+export function dropSmallPatches(ceilings: Ceilings, loose: Uint8Array): void {
   const { columns, cells, heights } = ceilings;
   const steps = [1, -1, columns.width, -columns.width];
   const seen = new Uint8Array(loose.length);

@@ -1,4 +1,5 @@
 import type { Mesh } from '../mesh/mesh.js';
+import { CONTACT, GAP } from './limits.js';
 
 /** About the width of one printed line: finer detail does not print. */
 const FINEST_CELL = 0.6;
@@ -6,7 +7,7 @@ const FINEST_CELL = 0.6;
 const MOST_CELLS = 200_000;
 const MOST_CROSSINGS = 1_500_000;
 /** Empty cells round the region, so that a step from any cell within it stays on the grid. */
-const PADDING = 3;
+const PADDING = 4;
 
 /** Part of the bed, with the area that all triangles together show from above. */
 export interface Region {
@@ -144,6 +145,16 @@ export function isSolid({ first, next, height, sense }: Columns, cell: number, z
     if (height[crossing] > z) shells -= sense[crossing];
   }
   return shells > 0;
+}
+
+/** Whether plastic laid in a cell at height `z` has the part or the bed right under it. */
+export function isCarried({ first, next, height, sense }: Columns, cell: number, z: number): boolean {
+  let shells = 0;
+  for (let crossing = first[cell]; crossing > 0; crossing = next[crossing]) {
+    if (height[crossing] > z - CONTACT) shells -= sense[crossing];
+    else if (sense[crossing] < 0 && height[crossing] >= z - GAP) return true;
+  }
+  return shells > 0 || z <= GAP;
 }
 
 /** How far it is down from `z` to the part or the bed. */

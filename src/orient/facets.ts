@@ -13,6 +13,8 @@ export interface Body {
   area: number;
   /** The centre of the surface. A print is mostly shell, so this is near its centre of mass, open mesh or not. */
   centre: Vec3;
+  /** A sample that stands for the surface; `FACET` numbers each. */
+  facets: Float64Array;
 }
 
 /** Writes a triangle's facet into `out` at `at`. One without area gets a zero normal. */
@@ -59,8 +61,8 @@ export function bodyOf(mesh: Mesh): Body {
   const centre = [0, 1, 2].map((axis) => (area > 0 ? moment[axis] / area : mesh.positions[axis])) as Vec3;
   // Taken about the centre, the volume keeps its sign when some faces are missing.
   const volume = (flux - centre[0] * opening[0] - centre[1] * opening[1] - centre[2] * opening[2]) / 3;
-  const insideOut = volume < -1e-3 * area;
-  return { mesh: insideOut ? { positions: mesh.positions, indices: flipped(mesh.indices) } : mesh, area, centre };
+  const outwards = volume < -1e-3 * area ? { positions: mesh.positions, indices: flipped(mesh.indices) } : mesh;
+  return { mesh: outwards, area, centre, facets: sampleFacets(outwards, area) };
 }
 
 function flipped(indices: Uint32Array): Uint32Array {
@@ -72,8 +74,8 @@ function flipped(indices: Uint32Array): Uint32Array {
   return copy;
 }
 
-/** Every large triangle, and an even sample of the small ones that stands for them all; `FACET` numbers each. */
-export function sampleFacets({ mesh, area }: Body): Float64Array {
+/** Every large triangle, and an even sample of the small ones that stands for them all. */
+function sampleFacets(mesh: Mesh, area: number): Float64Array {
   const quota = area / SAMPLE_SIZE;
   const facets = new Float64Array(FACET * (Math.min(SAMPLE_SIZE, mesh.indices.length / 3) + 2));
   let at = 0;
@@ -89,4 +91,14 @@ export function sampleFacets({ mesh, area }: Body): Float64Array {
     at += FACET;
   }
   return facets.subarray(0, at);
+}
+
+/** The area that layers turn into steps when `down` points at the bed; level and upright faces have none. */
+export function steppedArea(facets: Float64Array, down: Vec3): number {
+  let area = 0;
+  for (let at = 0; at < facets.length; at += FACET) {
+    const square = (down[0] * facets[at] + down[1] * facets[at + 1] + down[2] * facets[at + 2]) ** 2;
+    if (square < 1) area += 2 * facets[at + 3] * Math.sqrt(square * (1 - square));
+  }
+  return area;
 }

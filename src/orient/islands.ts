@@ -1,6 +1,7 @@
 import type { Mesh } from '../mesh/mesh.js';
-import { type Columns, cellAt, isSolid } from './columns.js';
-import { LAYER } from './limits.js';
+import { type Ceilings, spotNear } from './ceilings.js';
+import { cellAt, isCarried } from './columns.js';
+import { GAP, LAYER } from './limits.js';
 
 /** Layers are cut off the round heights at which designers put flat faces, so that rounding cannot split one. */
 const CUT = 0.437;
@@ -64,19 +65,21 @@ function rootOf(group: Int32Array, vertex: number): number {
 }
 
 /** The area of a triangle seen from above, negative if it faces down. The corners are offsets into `positions`. */
-export function shadowOf(positions: Float32Array, a: number, b: number, c: number): number {
+function shadowOf(positions: Float32Array, a: number, b: number, c: number): number {
   const x = positions[a];
   const y = positions[a + 1];
   return ((positions[b] - x) * (positions[c + 1] - y) - (positions[b + 1] - y) * (positions[c] - x)) / 2;
 }
 
-/** Whether a tip has nothing under it or right beside it, such as another shell, to be printed on. */
-export function isAdrift({ positions }: Mesh, tip: number, columns: Columns): boolean {
-  const cell = cellAt(columns, positions[3 * tip], positions[3 * tip + 1]);
-  for (let row = -1; row <= 1; row++) {
-    for (let column = -1; column <= 1; column++) {
-      if (isSolid(columns, cell + row * columns.width + column, positions[3 * tip + 2] - LAYER)) return false;
-    }
+/** Whether a tip has nothing to be printed on: no other shell under or beside it, and no bridge that it is part of. */
+export function isAdrift({ positions }: Mesh, tip: number, ceilings: Ceilings, loose: Uint8Array): boolean {
+  const { columns } = ceilings;
+  const z = positions[3 * tip + 2];
+  const middle = cellAt(columns, positions[3 * tip], positions[3 * tip + 1]);
+  for (let around = 0; around < 9; around++) {
+    const cell = middle + (Math.floor(around / 3) - 1) * columns.width + (around % 3) - 1;
+    const spot = spotNear(ceilings, cell, z, GAP);
+    if (spot >= 0 ? !loose[spot] : isCarried(columns, cell, z)) return false;
   }
   return true;
 }

@@ -1,6 +1,6 @@
 import { boundsOf, type Mesh } from '../mesh/mesh.js';
 import { transformMesh, translation } from '../mesh/transform.js';
-import { type Ceilings, findCeilings, looseSpots, spotNear } from './ceilings.js';
+import { type Ceilings, dropSmallPatches, findCeilings, looseSpots, spotNear } from './ceilings.js';
 import { castColumns, cellAt, dropBelow, type Region } from './columns.js';
 import { bodyOf } from './facets.js';
 import { hangingTips, isAdrift } from './islands.js';
@@ -73,8 +73,10 @@ function survey(mesh: Mesh): Survey | null {
   if (region.left > region.right) return null;
   const columns = castColumns(mesh, region);
   const ceilings = findCeilings(columns, steep);
-  const islands = tips.filter((tip) => isAdrift(mesh, tip, columns));
-  return { steep, steepArea, islands, ceilings, loose: looseSpots(ceilings) };
+  const loose = looseSpots(ceilings);
+  const islands = tips.filter((tip) => isAdrift(mesh, tip, ceilings, loose));
+  dropSmallPatches(ceilings, loose);
+  return { steep, steepArea, islands, ceilings, loose };
 }
 
 /** Measures a mesh that rests on z = 0 and is wound outwards. */

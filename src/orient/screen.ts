@@ -1,5 +1,5 @@
 import type { Vec3 } from '../mesh/mesh.js';
-import { FACET } from './facets.js';
+import { FACET, steppedArea } from './facets.js';
 import { CONTACT, OVERHANG_COSINE } from './limits.js';
 import type { Measures } from './stance.js';
 
@@ -25,6 +25,7 @@ export function guessMeasures(down: Vec3, corners: Float32Array, facets: Float64
   }
   const height = floor - top;
   const side = Math.sqrt(bottomArea);
-  const footing = { bottomArea, bottomPerimeter: 8 * side, baseWidth: height, balance: height };
-  return { height, ...footing, steepArea, bridgedArea: steepArea, looseArea: 0, supportVolume: 0, islands: 0 };
+  const footing = { bottomArea, bottomPerimeter: 16 * side, baseWidth: Math.max(3 * side, height), balance: height };
+  const overhangs = { steepArea, bridgedArea: steepArea, looseArea: 0, supportVolume: 0, islands: 0 };
+  return { height, steppedArea: steppedArea(facets, down), ...footing, ...overhangs };
 }

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../mesh/mesh.js';
 import type { Transform } from '../mesh/transform.js';
 import { candidateSides, flatsOf, turnDown } from './candidates.js';
-import { type Body, sampleFacets } from './facets.js';
+import type { Body } from './facets.js';
 import { convexHull } from './hull.js';
 import { guessMeasures } from './screen.js';
 import { type Measures, measureStance, type Stance, stand } from './stance.js';
@@ -48,7 +48,7 @@ export function distinctTrials(trials: readonly Trial[]): Trial[] {
 
 /** The best few poses that fit, best first. Sides are tried in order of promise until none left could win. */
 export function searchPoses(body: Body, judge: Judge): Trial[] {
-  const facets = sampleFacets(body);
+  const { facets } = body;
   const flats = flatsOf(facets);
   const hull = convexHull(body.mesh);
   const guesses = candidateSides(flats, hull)

@@ -1,6 +1,6 @@
 import { boundsOf, type Mesh, type Vec3 } from '../mesh/mesh.js';
 import { type Transform, transformMesh } from '../mesh/transform.js';
-import type { Body } from './facets.js';
+import { type Body, steppedArea } from './facets.js';
 import { type Footing, measureFooting } from './footing.js';
 import { measureOverhangs, type Overhangs } from './overhangs.js';
 import { dot, minus } from './vectors.js';
@@ -15,6 +15,8 @@ export interface Stance {
 /** Everything that a pose is judged by. */
 export interface Measures extends Footing, Overhangs {
   height: number;
+  /** Sloping surface, in mm², counted in full at 45°. */
+  steppedArea: number;
 }
 
 /** Applies a turn, then shifts the mesh so that it rests on z = 0 with its box centred on the origin. */
@@ -33,8 +35,9 @@ export function stand(source: Mesh, turn: Transform): Stance {
 }
 
 /** Measures a stance of a body on the whole mesh. */
-export function measureStance({ transform: m, mesh, size }: Stance, { centre }: Body): Measures {
+export function measureStance({ transform: m, mesh, size }: Stance, { centre, facets }: Body): Measures {
   const x = dot([m[0], m[1], m[2]], centre) + m[3];
   const y = dot([m[4], m[5], m[6]], centre) + m[7];
-  return { height: size[2], ...measureFooting(mesh, size[2], x, y), ...measureOverhangs(mesh) };
+  const stepped = steppedArea(facets, [m[8], m[9], m[10]]);
+  return { height: size[2], steppedArea: stepped, ...measureFooting(mesh, size[2], x, y), ...measureOverhangs(mesh) };
 }
