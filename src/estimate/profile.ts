@@ -32,6 +32,16 @@ export interface PrintProfile {
   infillDensity: number;
   /** 0 to 1. */
   supportDensity: number;
+  /** Lines round the edge of supports; absent means none. */
+  supportWalls?: number;
+  /** The denser layers where supports meet the part: their height, and density from 0 to 1. Absent means none. */
+  supportInterface?: { height: number; density: number };
+  /** Infill lines are joined along the walls, not by travel moves. Absent means that they are not. */
+  joinedInfill?: boolean;
+  /** Where travel inside a part goes without a retraction. Absent means `all`. */
+  combing?: 'all' | 'notOnSkin' | 'off';
+  /** Filament fed over the volume of the lines; absent means 1. */
+  flow?: number;
   brimWidth: number;
   speed: Record<Feature, number>;
   acceleration: Record<Feature, number>;
