@@ -1,16 +1,14 @@
 import { InputError } from '../common/errors.js';
 import type { ModelLimits } from './model.js';
+import { formatCount } from './wording.js';
+
+export { formatCount } from './wording.js';
 
 export const MEGABYTE = 2 ** 20;
 
 /** The refusal of a file that is past a limit, with the key that raises it. */
 export function pastLimit(key: keyof ModelLimits, problem: string, remedy: string): InputError {
   return new InputError(`${problem}. ${remedy}, or raise limits.${key} in the farm file.`);
-}
-
-/** A count with thousands separators. */
-export function formatCount(count: number): string {
-  return count.toLocaleString('en-GB');
 }
 
 /** Refuses a file that is too large. Call it with the size on disk, before reading. */

@@ -11,7 +11,7 @@ export interface ModelItem {
   name?: string;
   /** In millimetres, mended where that was safe. */
   mesh: Mesh;
-  /** From the file's own coordinates to the mesh's. */
+  /** From the file's own coordinates to the mesh's. In a 3MF they are those of the item's object. */
   transform: Transform;
   /** How many times the file asks for this very item. */
   copies: number;
@@ -28,4 +28,6 @@ export interface ModelLimits {
   unpackedMegabytes: number;
   archiveEntries: number;
   componentDepth: number;
+  /** How long a STEP file may take to become a mesh. */
+  stepSeconds?: number;
 }

@@ -1,24 +1,33 @@
 import { InputError } from '../common/errors.js';
+import { checkFileSize } from './limits.js';
+import { mend } from './mend/mend.js';
 import type { Mesh } from './mesh.js';
 import type { ModelLimits } from './model.js';
-import { weld } from './weld.js';
+import { plainText } from './scanner.js';
+import { sniffFormat } from './sniff.js';
+import { parseAsciiStl } from './stl/ascii.js';
+import { parseBinaryStl } from './stl/binary.js';
+import { cutOff } from './stl/facets.js';
 
-/** Reads a binary or ASCII STL. */
-export function readStl(bytes: Uint8Array, limits?: ModelLimits): { mesh: Mesh; notes: string[] } {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const count = bytes.length >= 84 ? view.getUint32(80, true) : 0;
-  let corners: Float32Array;
-  if (count > 0 && 84 + 50 * count <= bytes.length) {
-    corners = new Float32Array(9 * count);
-    for (let i = 0; i < corners.length; i++)
-      corners[i] = view.getFloat32(96 + 50 * Math.floor(i / 9) + 4 * (i % 9), true);
-  } else {
-    const found = new TextDecoder().decode(bytes).matchAll(/vertex\s+(\S+)\s+(\S+)\s+(\S+)/gi);
-    corners = Float32Array.from([...found].flatMap((match) => match.slice(1).map(Number)));
+const NO_LIMITS = { fileMegabytes: Infinity, triangles: Infinity };
+
+/** Reads a binary or ASCII STL in the file's own unit, and mends it where that is safe. */
+export function readStl(
+  bytes: Uint8Array,
+  limits: Pick<ModelLimits, 'fileMegabytes' | 'triangles'> & Partial<ModelLimits> = NO_LIMITS,
+): { mesh: Mesh; notes: string[] } {
+  checkFileSize(bytes.length, limits);
+  const format = sniffFormat(bytes, '');
+  if (format !== 'ascii-stl' && format !== 'binary-stl') {
+    throw new InputError(`The file is ${format.toUpperCase()}, not STL. Export the model as STL.`);
   }
-  if (corners.length === 0 || corners.length % 9 !== 0 || !corners.every(Number.isFinite)) {
-    throw new InputError('This is not a whole STL model. Export or download it again.');
+  const raw = format === 'ascii-stl' ? parseAsciiStl(plainText(bytes), limits) : parseBinaryStl(bytes, limits);
+  try {
+    const { mesh, notes, wasOpen } = mend(raw.mesh);
+    if (raw.signOfCut && wasOpen) throw cutOff(raw.signOfCut);
+    return { mesh, notes: [...raw.notes, ...notes] };
+  } catch (error) {
+    // The first few triangles of a model are often flat; being cut off is the cause worth naming.
+    throw raw.signOfCut && raw.mesh.indices.length > 0 && error instanceof InputError ? cutOff(raw.signOfCut) : error;
   }
-  if (limits && corners.length / 9 > limits.triangles) throw new InputError('The model has too many triangles.');
-  return { mesh: weld(corners), notes: [] };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../common/errors.js';
-import { formatCount, pastLimit } from './limits.js';
+import { pastLimit } from './limits.js';
+import { formatCount } from './wording.js';
 
 /** An archive that can be read anywhere, so that one on disk need not be loaded. */
 export interface ZipSource {

@@ -1,0 +1,71 @@
+import type { Drawing, DrawnItem } from './drawing.js';
+import { boundsOf, type Mesh, sizeOf, type Vec3 } from './mesh.js';
+import { MILLIMETRES_PER, type ModelItem, type Unit } from './model.js';
+import { compose, scaling, transformMesh } from './transform.js';
+import { signedVolume } from './triangle.js';
+
+/** Under this length, metres give at most 400 mm and inches at most 10 mm, so metres are likelier. */
+const LONGEST_IN_METRES = 0.4;
+/** Fourteen inches outgrow nearly every bed, so anything longer is in millimetres. */
+const LONGEST_IN_INCHES = 14;
+/** In mm³: a little under an M3 washer half a millimetre thick, about the least that people print. */
+const LEAST_REAL_VOLUME = 14;
+/** A model with more volume than this is believed even if a side looks like an inch fraction. */
+const MOST_FRACTIONAL_VOLUME = 100;
+/** How near a side must be to a whole number of sixteenths, in sixteenths. */
+const FRACTION_TOLERANCE = 0.002;
+
+const UNIT_NAMES: Record<Unit, string> = { mm: 'millimetres', cm: 'centimetres', inch: 'inches', m: 'metres' };
+
+/** The unit that a mesh seems to be in, if it makes no sense in millimetres. */
+export function likelyUnitOf(mesh: Mesh): Unit | undefined {
+  const size = sizeOf(mesh);
+  const longest = Math.max(...size);
+  if (longest >= LONGEST_IN_INCHES) return undefined;
+  if (longest < LONGEST_IN_METRES) return 'm';
+  const volume = Math.abs(signedVolume(mesh, boundsOf(mesh).min));
+  return volume < (size.some(isInchFraction) ? MOST_FRACTIONAL_VOLUME : LEAST_REAL_VOLUME) ? 'inch' : undefined;
+}
+
+/**
+ * Applies the unit that a person gave, or holds a model that looks to need one. A unit that the file names wins,
+ * unless it is millimetres and the model is implausibly small, since exporters write that by default.
+ */
+export function settleUnit({ items, statedScale }: Drawing, given: Unit | undefined): ModelItem[] {
+  const guesses = (statedScale ?? 1) === 1 ? items.map((item) => likelyUnitOf(item.mesh)) : [undefined];
+  // One plausible item vouches for the rest: a file has one unit.
+  const likely = guesses.includes(undefined) ? undefined : guesses.includes('inch') ? 'inch' : 'm';
+  return items.map((item) => {
+    if (given === undefined) return finish(item, likely);
+    if (statedScale === undefined || likely) return finish(inUnit(item, given));
+    if (statedScale === MILLIMETRES_PER[given]) return finish(item);
+    return finish({ ...item, notes: [...item.notes, `The file names its own unit, so "${given}" was not applied.`] });
+  });
+}
+
+/** Eighths and sixteenths, such as 1.375, which nobody draws in millimetres. */
+function isInchFraction(length: number): boolean {
+  const sixteenths = Math.round(16 * length);
+  return sixteenths % 4 !== 0 && Math.abs(16 * length - sixteenths) < FRACTION_TOLERANCE;
+}
+
+function inUnit(item: DrawnItem, unit: Unit): DrawnItem {
+  if (unit === 'mm') return item;
+  const scale = scaling(MILLIMETRES_PER[unit]);
+  const notes = [...item.notes, `Read in ${UNIT_NAMES[unit]}, as asked.`];
+  return { ...item, mesh: transformMesh(item.mesh, scale), transform: compose(item.transform, scale), notes };
+}
+
+function finish({ objections, ...item }: DrawnItem, likelyUnit?: Unit): ModelItem {
+  if (!likelyUnit) return objections.length > 0 ? { ...item, hold: { reason: objections.join(' ') } } : item;
+  const size = sizeOf(item.mesh);
+  const doubt =
+    `It measures only ${formatSize(size, 1)} mm, so it was probably drawn in ${UNIT_NAMES[likelyUnit]}, ` +
+    `which makes it ${formatSize(size, MILLIMETRES_PER[likelyUnit])} mm. ` +
+    `Set its unit to "${likelyUnit}", or to "mm" if it really is that small.`;
+  return { ...item, hold: { reason: [doubt, ...objections].join(' '), likelyUnit } };
+}
+
+function formatSize(size: Vec3, scale: number): string {
+  return size.map((length) => Number((length * scale).toPrecision(4))).join(' × ');
+}
