@@ -1,6 +1,7 @@
+import { remembered } from './collections.js';
 import { type Blueprint, construct } from './construct.js';
 import { assignLongestFirst } from './lpt.js';
-import type { Farm, Plan, Pool } from './model.js';
+import type { Farm, Lot, Plan, Pool } from './model.js';
 import { PLAIN, queueOf, type Style } from './queue.js';
 import { createJudge, isBetter, type Scored } from './score.js';
 import { MINUTE } from './units.js';
@@ -13,6 +14,8 @@ export interface Draft extends Scored {
   blueprint: Blueprint;
   style: Style;
 }
+
+type Built = Draft & { overflow: number };
 
 /** Makes and scores quick plans for one pool. */
 export interface Drafter {
@@ -28,13 +31,19 @@ export function createDrafter(farm: Farm, pool: Pool): Drafter {
   const judge = createJudge(farm, pool, length);
   const finishByPriority = new Map([...lpt.finishByPriority].slice(0, -1));
 
+  const known = new Map<Style, { queue: Lot[]; built: Map<number, Built> }>();
+
   function draft(style: Style = PLAIN, tries = 2): Draft {
-    const queue = queueOf(pool, style, farm.search.random);
-    const build = (horizon: number): Draft & { overflow: number } => {
-      const blueprint = { queue, horizon, finishByPriority, cautious: style.cautious };
-      const { plan, overflow } = construct(farm, pool, blueprint, false);
-      return { ...judge(plan), blueprint, style, overflow };
-    };
+    const { queue, built } = remembered(known, style, () => ({
+      queue: queueOf(pool, style, farm.search.random),
+      built: new Map(),
+    }));
+    const build = (horizon: number): Built =>
+      remembered(built, horizon, () => {
+        const blueprint = { queue, horizon, finishByPriority, cautious: style.cautious };
+        const { plan, overflow } = construct(farm, pool, blueprint, false);
+        return { ...judge(plan), blueprint, style, overflow };
+      });
     if (pool.lanes.length === 1) return build(Infinity);
     let tooShort = farm.now + length;
     let latest = build(tooShort);

@@ -1,3 +1,4 @@
+import { shareOf } from '../common/budget.js';
 import type { PrintProfile, Usage } from '../estimate/profile.js';
 import type { Nester, Placement, Search, Shape } from '../nest/types.js';
 import type { Calendar, Span } from './calendar.js';
@@ -100,4 +101,9 @@ export function offerOf(machine: Machine, lot: Lot): Offer {
 /** Whether the lane's plate at `place` must be laid out, rather than forecast by area. */
 export function needsLayout(farm: Farm, lane: Lane, place: number): boolean {
   return farm.input.layouts === 'all' || (place === 0 && !lane.waiting);
+}
+
+/** The same farm with a share of what is left of the budget. */
+export function withShare(farm: Farm, share: number): Farm {
+  return { ...farm, search: { ...farm.search, budget: shareOf(farm.search.budget, share) } };
 }

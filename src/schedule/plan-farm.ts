@@ -1,18 +1,16 @@
-import { shareOf } from '../common/budget.js';
 import { packingArea } from '../nest/bed.js';
 import type { Nester, Search } from '../nest/types.js';
-import { planBest } from './best.js';
 import { createCalendar } from './calendar.js';
 import { sumOf } from './collections.js';
 import { proposeChanges } from './filament-changes.js';
 import { machineOf } from './fit.js';
 import { forecastOrders } from './forecast.js';
 import { lotsOf } from './lots.js';
-import type { Farm, Lane, Machine, Plate } from './model.js';
+import { type Farm, type Lane, type Machine, type Plate, withShare } from './model.js';
 import { createQuote } from './offers.js';
-import { planByPaper } from './paper.js';
+import { planGroup } from './plan-group.js';
 import { shapesOf } from './plate.js';
-import { type Group, groupsOf, poolOf } from './pools.js';
+import { type Group, groupsOf } from './pools.js';
 import { spansOf } from './timeline.js';
 import type { PrinterPlan, PrinterState, Schedule, ScheduleInput } from './types.js';
 import { MINUTE } from './units.js';
@@ -52,11 +50,9 @@ export function planFarm(input: ScheduleInput, tools: { nester: Nester; search: 
   const groups = groupsOf(machines, lots).sort((a, b) => sizeOf(a) - sizeOf(b));
   let remaining = sumOf(groups, sizeOf);
   for (const group of groups) {
-    const budget = shareOf(tools.search.budget, sizeOf(group) / Math.max(1, remaining));
+    const own = withShare(farm, sizeOf(group) / Math.max(1, remaining));
     remaining -= sizeOf(group);
-    const own = { ...farm, search: { ...tools.search, budget } };
-    const pool = poolOf(own, group, totals, waiting);
-    const plan = input.strategy === 'paper' ? planByPaper(own, pool) : planBest(own, pool);
+    const { pool, plan } = planGroup(own, group, totals, waiting);
     pool.lanes.forEach((lane, place) => {
       const kept = lane.waiting ? (waiting.get(lane.machine) ?? []) : [];
       for (const plate of plan[place].concat(kept)) for (const lot of plate.lots) left[lot.index]--;

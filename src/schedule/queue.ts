@@ -16,12 +16,21 @@ export interface Style {
   noise: number;
   /** Orders that cannot be on time; they go behind those that can. */
   deferred: ReadonlySet<string>;
+  /** Points of ageing that are overlooked, so that a due date can pass work that is not yet very old. */
+  patience: number;
   /** Whether plates end early enough for their due dates to survive an overrun. */
   cautious: boolean;
 }
 
 /** The order of LPT. */
-export const PLAIN: Style = { first: 'longest', scarceFirst: false, noise: 0, deferred: new Set(), cautious: true };
+export const PLAIN: Style = {
+  first: 'longest',
+  scarceFirst: false,
+  noise: 0,
+  deferred: new Set(),
+  patience: 0,
+  cautious: true,
+};
 
 /** The pool's lots in the order in which they should be printed. The parts of an order stay together. */
 export function queueOf({ lanes, lots, counts }: Pool, style: Style, random: Random): Lot[] {
@@ -33,6 +42,7 @@ export function queueOf({ lanes, lots, counts }: Pool, style: Style, random: Ran
     const size = { longest: time / offers.length, largest: room / offers.length, flattest: room / time }[style.first];
     return {
       lot,
+      level: Math.max(lot.demand.priority, lot.level - style.patience),
       due: style.deferred.has(lot.demand.orderId) ? Number.MAX_SAFE_INTEGER : lot.due,
       printers: offers.length,
       age: Math.floor((lot.demand.arrivedAt - oldest) / SAME_AGE),
@@ -47,7 +57,7 @@ export function queueOf({ lanes, lots, counts }: Pool, style: Style, random: Ran
   return entries
     .sort(
       (a, b) =>
-        b.lot.level - a.lot.level ||
+        b.level - a.level ||
         (a.due === b.due ? 0 : a.due - b.due) ||
         (style.scarceFirst ? a.printers - b.printers : 0) ||
         a.age - b.age ||

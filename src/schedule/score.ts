@@ -13,9 +13,9 @@ const RANK_WEIGHT = 4;
 const VISIT_TIME = HOUR;
 const VISIT_SHARE = 0.025;
 /** Halving the cost is worth half this share of the plan's length. */
-const COST_SHARE = 0.02;
-/** The mean finish of all orders, which keeps an order's parts together and old work ahead. */
-const ORDER_WEIGHT = 0.01;
+export const COST_SHARE = 0.02;
+/** The mean finish of all orders, which keeps an order's parts together and old work ahead, is worth part of a visit. */
+const ORDER_WEIGHT = 0.5;
 /** Printers that finish nearly last count too, so that several of them can be improved one at a time. */
 const NEARLY_LAST_WEIGHT = 0.2;
 /** The power by which a printer's finish counts as it nears the last. */
@@ -51,8 +51,11 @@ export function costOf(input: ScheduleInput, printer: PrinterState, duration: nu
   return (duration / HOUR) * printer.hourlyCost + (grams / 1000) * price;
 }
 
+/** Scores a plan. */
+export type Judge = (plan: Plan) => Scored;
+
 /** Scores the plans of one pool. `length` is roughly how long they take, and sets what a visit is worth. */
-export function createJudge(farm: Farm, pool: Pool, length: number): (plan: Plan) => Scored {
+export function createJudge(farm: Farm, pool: Pool, length: number): Judge {
   const { lanes } = pool;
   const wanted = pool.lots.filter((lot) => pool.counts[lot.index] > 0);
   const lowestLevel = wanted.reduce((least, lot) => Math.min(least, lot.level), Infinity);
@@ -94,7 +97,7 @@ export function createJudge(farm: Farm, pool: Pool, length: number): (plan: Plan
       risk / lanes.length +
       visit * visits +
       (usualCost > 0 ? (COST_SHARE * length * cost) / usualCost : 0) +
-      ORDER_WEIGHT * meanOf(orders, (order) => order.end - farm.now);
+      (ORDER_WEIGHT * visit * meanOf(orders, (order) => order.end - farm.now)) / Math.max(1, last);
     const late = sumOf(lateOnes, (order) => 1 + order.priority - lowestPriority);
     const lateOrders = lateOnes.map((order) => order.id);
     return { plan, score: { placed, late, lateOrders, finish: farm.now + last, value } };
