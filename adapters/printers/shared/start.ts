@@ -1,0 +1,76 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../../src/common/errors.js';
+import type { StartResult } from '../../../src/farm/ports/printer-host.js';
+import { answered, HostError } from './errors.js';
+import type { Protocol } from './protocol.js';
+
+/** Answers by which a host says that it did nothing. A timeout or a 5xx may hide a start. */
+const REFUSALS = [400, 401, 403, 404, 405, 409, 415];
+/** How many names are remembered against a second start; the farm's own records guard the rest. */
+const REMEMBERED = 100;
+const CONFIRM_EVERY_MS = 200;
+
+/** Makes a host's `start`: check, send once, and believe only what the host then shows. */
+export function createStarter(protocol: Protocol, timeoutMs: number): (name: string) => Promise<StartResult> {
+  const sent = new Set<string>();
+  let starting: string | null = null;
+
+  async function check(name: string): Promise<void> {
+    await requireIdle();
+    await protocol.prepareStart(name);
+    // Last of all, because Klipper would throw away a print that was begun and paused meanwhile.
+    await requireIdle();
+  }
+
+  async function requireIdle(): Promise<void> {
+    const { state, message } = await protocol.readStatus();
+    if (state !== 'idle') throw new Error(`The printer is not idle (${state}${message ? `: ${message}` : ''})`);
+  }
+
+  const hasBegun = (name: string): Promise<boolean> =>
+    protocol.outcome(name).then(
+      ({ result }) => result !== 'unknown',
+      () => false,
+    );
+
+  async function attempt(name: string): Promise<StartResult> {
+    try {
+      await check(name);
+    } catch (error) {
+      return { result: 'refused', message: messageOf(error) };
+    }
+    sent.add(name);
+    if (sent.size > REMEMBERED) sent.delete([...sent][0]);
+    try {
+      await protocol.sendStart(name);
+    } catch (error) {
+      if (answered(error, ...REFUSALS) || (error instanceof HostError && error.unsent)) {
+        sent.delete(name);
+        return { result: 'refused', message: messageOf(error) };
+      }
+      if (await hasBegun(name)) return { result: 'started' };
+      return { result: 'unknown', message: `The start was sent and may still take effect. ${messageOf(error)}` };
+    }
+    const deadline = performance.now() + timeoutMs;
+    while (!(await hasBegun(name))) {
+      if (performance.now() > deadline) {
+        return { result: 'unknown', message: 'The host accepted the start, but shows no sign of the print' };
+      }
+      await sleep(CONFIRM_EVERY_MS);
+    }
+    return { result: 'started' };
+  }
+
+  return async (name) => {
+    if (sent.has(name) || starting === name) {
+      return { result: 'unknown', message: `A start of ${name} was already sent, and is never sent twice` };
+    }
+    if (starting !== null) return { result: 'refused', message: `The printer is being started on ${starting}` };
+    starting = name;
+    try {
+      return await attempt(name);
+    } finally {
+      starting = null;
+    }
+  };
+}
