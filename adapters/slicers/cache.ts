@@ -1,13 +1,31 @@
-/** Remembers what `make` gave for the most recently added keys, so that edited settings do not pile up. */
+import { InputError, isInputError } from '../../src/common/errors.js';
+
+/**
+ * Remembers what `make` gave for the most recently added keys, so that edited settings do not pile up.
+ * A refusal of the settings is remembered too: it is asked for as often, and costs as much.
+ */
 export function createCache<Value>(capacity: number): (key: string, make: () => Value) => Value {
-  const values = new Map<string, Value>();
+  const results = new Map<string, { value: Value } | Error>();
+
+  function attempt(make: () => Value): { value: Value } | Error {
+    try {
+      return { value: make() };
+    } catch (error) {
+      if (isInputError(error)) return error;
+      throw error;
+    }
+  }
+
   return (key, make) => {
-    const known = values.get(key);
-    if (known !== undefined) return known;
-    const value = make();
-    if (values.size >= capacity) values.delete(values.keys().next().value as string);
-    values.set(key, value);
-    return value;
+    let result = results.get(key);
+    if (!result) {
+      result = attempt(make);
+      if (results.size >= capacity) results.delete(results.keys().next().value as string);
+      results.set(key, result);
+    }
+    // A new error each time, since callers may add to its message.
+    if (result instanceof Error) throw new InputError(result.message);
+    return result.value;
   };
 }
 

@@ -40,8 +40,8 @@ export interface EngineJob extends RunLimits {
 export interface RawGcode {
   path: string;
   usage: Usage;
-  /** How far a raft or a Z offset raises the parts. */
-  lift: number;
+  /** How far a Z offset raises the parts. On a raft they begin wherever the first of them does. */
+  lift: number | 'raft';
   /** The thickest layer. */
   layerHeight: number;
   /** Comments for the header. */

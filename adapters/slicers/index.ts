@@ -4,8 +4,12 @@ import type { Machine, Slicer } from '../../src/farm/ports/slicer.js';
 import { createCache, keyOf } from './cache.js';
 import { createCuraEngine } from './cura/engine.js';
 import type { Engine, EngineConfig } from './engine.js';
+import { createInstalledEngine } from './installed/engine.js';
+import { profileStamp } from './installed/files.js';
 import { machineOf } from './machine.js';
+import { orca } from './orca/dialect.js';
 import { presets } from './presets.js';
+import { prusa } from './prusa/dialect.js';
 import { slicePlate } from './slice-plate.js';
 
 export { listModels } from './cura/models.js';
@@ -16,6 +20,8 @@ const PROCESSES = 500;
 
 /** All that is remembered for one printer; printers with equal settings share each member. */
 interface Setup {
+  /** Of the profile files that it was made from. */
+  stamp: string;
   engine: Engine;
   machine: Machine;
 }
@@ -31,14 +37,16 @@ export function listQualities(): string[] {
 }
 
 /** Slices with the engine that each printer's `slicer` key names. Profile paths are relative to `configFolder`. */
-export function createSlicer(_options: { configFolder?: string } = {}): Slicer {
+export function createSlicer({ configFolder = '.' }: { configFolder?: string } = {}): Slicer {
   const engines = createCache<Engine>(KINDS_OF_PRINTER);
   const machines = createCache<Machine>(KINDS_OF_PRINTER);
   const profiles = createCache<PrintProfile>(KINDS_OF_PRINTER);
   const setups = new WeakMap<PrinterConfig, Setup>();
 
   function createEngine(config: EngineConfig): Engine {
-    const engine = createCuraEngine(config);
+    const kind = config.slicer.engine;
+    const engine =
+      kind === 'cura' ? createCuraEngine(config) : createInstalledEngine(config, { prusa, orca }[kind], configFolder);
     const byProcess = createCache<PrintProfile>(PROCESSES);
     const share = (profile: PrintProfile): PrintProfile => profiles(keyOf(profile), () => profile);
     return { ...engine, profile: (process) => byProcess(processKey(process), () => share(engine.profile(process))) };
@@ -46,12 +54,13 @@ export function createSlicer(_options: { configFolder?: string } = {}): Slicer {
 
   function setupOf(printer: PrinterConfig): Setup {
     const known = setups.get(printer);
-    if (known) return known;
+    const stamp = printer.slicer.engine === 'cura' ? '' : profileStamp(printer.slicer, configFolder);
+    if (known?.stamp === stamp) return known;
     const { model, bed, nozzle, maxBedTemperature, slicer } = printer;
     const config = { model, bed, nozzle, maxBedTemperature, slicer };
-    const engine = engines(keyOf(config), () => createEngine(config));
+    const engine = engines(keyOf(config) + stamp, () => createEngine(config));
     const machine = machineOf(printer, engine.hardware);
-    const setup = { engine, machine: machines(keyOf(machine), () => machine) };
+    const setup = { stamp, engine, machine: machines(keyOf(machine), () => machine) };
     setups.set(printer, setup);
     return setup;
   }

@@ -1,5 +1,6 @@
 import type { PrinterConfig } from '../../src/config/schema.js';
 import type { Machine } from '../../src/farm/ports/slicer.js';
+import { isCentred } from '../../src/gcode/purge.js';
 import type { Hardware } from './engine.js';
 
 /** What most hot ends and beds stand. Definitions and profiles do not say, so hotter printers need it set. */
@@ -12,6 +13,7 @@ export function machineOf(printer: PrinterConfig, hardware: Hardware): Machine {
   return {
     name,
     bed: { shape, width, depth, height, margin: printer.bed.margin, border, keepOut },
+    originAtCentre: isCentred(hardware.origin, width),
     nozzle,
     maxNozzleTemperature: printer.maxNozzleTemperature ?? USUAL_LIMITS.nozzle,
     maxBedTemperature: printer.maxBedTemperature ?? USUAL_LIMITS.bed,

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { siblingScript } from '../../src/common/paths.js';
 import type { RunLimits } from './engine.js';
-import { SliceError, systemError } from './errors.js';
+import { SliceError, SliceTimeout, systemError } from './errors.js';
 
 /** A module to run in a thread, which gets the folder as its `workerData`, or a program to start in the folder. */
 export type Task = { script: string } | { command: string; arguments: string[] };
@@ -66,7 +66,7 @@ export async function runChild(task: Task, limits: RunLimits): Promise<{ status:
   }
 
   signal?.throwIfAborted();
-  if (grace) throw new SliceError('Slicing took longer than it may (scheduling.sliceMinutes) and was stopped.');
+  if (grace) throw new SliceTimeout('Slicing took longer than it may (scheduling.sliceMinutes) and was stopped.');
   const outcome: Outcome = report ? JSON.parse(report) : { status: null, signal: child.signalCode ?? undefined };
   if (outcome.status !== null) return { status: outcome.status, log };
   if (outcome.code) throw systemError(outcome.code, `The slicer could not run: ${outcome.message}`);

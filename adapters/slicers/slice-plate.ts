@@ -11,8 +11,9 @@ import type { Firmware } from '../../src/gcode/ending.js';
 import { createFinisher } from '../../src/gcode/finish.js';
 import { lineBatches } from '../../src/gcode/lines.js';
 import { thumbnailLines } from '../../src/gcode/thumbnail.js';
+import { blame } from './blame.js';
 import type { Engine, RawGcode } from './engine.js';
-import { SliceError } from './errors.js';
+import { SliceError, SliceTimeout } from './errors.js';
 
 /** Faults named in one message; a plate of a hundred like copies would repeat itself. */
 const FAULTS_SHOWN = 4;
@@ -105,7 +106,10 @@ export async function slicePlate(request: SliceRequest, engine: Engine, machine:
     const draft = `${outputPath}.${randomUUID().slice(0, 8)}.part`;
     try {
       const timeoutSeconds = Math.max(0, deadline - performance.now()) / 1000;
-      const raw = await engine.slice({ process, objects, allowSkirt, folder, timeoutSeconds, signal });
+      const job = { process, objects, allowSkirt, folder, timeoutSeconds, signal };
+      const raw = await engine.slice(job).catch(async (error) => {
+        throw error instanceof SliceError && !(error instanceof SliceTimeout) ? await blame(error, engine, job) : error;
+      });
       const faults = await finish(raw, draft, request, engine, machine);
       // A skirt goes round the whole plate, so it can cross a clip that every part avoids.
       if (allowSkirt && faults.length > 0 && faults.every(({ cause }) => cause === 'skirt'))

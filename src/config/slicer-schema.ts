@@ -18,6 +18,8 @@ export const slicerSchema = z
     command: text.optional(),
     /** Exported profiles; later ones win. */
     profiles: files.default([]),
+    /** Where OrcaSlicer's presets find those that they inherit from. */
+    presetFolders: files.default([]),
     /** By the engine's own names. */
     settings: settings.default({}),
     materials: z.record(z.string(), variantSchema).default({}),

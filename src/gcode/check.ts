@@ -11,8 +11,8 @@ export interface Expectation extends Grain {
   bed: Pick<Bed, 'shape' | 'width' | 'depth' | 'height' | 'keepOut'>;
   /** The printer's coordinates of the bed's front left corner. */
   origin: Point;
-  /** How far a raft or a Z offset raises the parts. */
-  lift: number;
+  /** How far a Z offset raises the parts. On a raft they begin wherever the first of them does. */
+  lift: number | 'raft';
   maxNozzleTemperature: number;
   maxBedTemperature: number;
   objects: readonly { label: string; mesh: Mesh }[];
@@ -73,7 +73,8 @@ function settingFaults({ nozzle, bed, placeholder }: GcodeSummary, limits: Expec
  * the slicer's comments tell it from the print, and one part from another.
  */
 export function createGcodeCheck(expected: Expectation): GcodeCheck {
-  const { bed, origin, lift } = expected;
+  const { bed, origin } = expected;
+  let { lift } = expected;
   const parts = new Map(expected.objects.map(({ label, mesh }) => [label, createPartCheck(mesh, expected)]));
   /** The first fault of each kind. */
   const found = new Map<string, Fault>();
@@ -106,7 +107,9 @@ export function createGcodeCheck(expected: Expectation): GcodeCheck {
       note('plate', 'extrudes above the printer’s height,', `at Z ${to[2]}`);
     const heat = summary.nozzle.target;
     if (heat < COLDEST_EXTRUSION) note('settings', 'extrudes with the nozzle set to', `${heat} °C`);
-    if (role === 'part') part?.add(x, y, to[2] - lift);
+    if (role !== 'part' || !part) return;
+    if (lift === 'raft') lift = to[2] - expected.layerHeight;
+    part.add(x, y, to[2] - lift);
   }
 
   function onComment(line: string): void {

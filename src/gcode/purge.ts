@@ -65,6 +65,11 @@ export function clipZones(zones: readonly Zone[], bed: Pick<Bed, 'width' | 'dept
     .filter(({ width, depth }) => width > 0 && depth > 0);
 }
 
+/** Whether a printer whose bed's front left corner is at `origin` counts from the middle of the bed. */
+export function isCentred(origin: Point, width: number): boolean {
+  return origin[0] < -width / 4;
+}
+
 /** Follows start code to find where it purges. It cannot see into a firmware's macros. */
 export function findPurge(startCode: string, bed: Pick<Bed, 'width' | 'depth' | 'height'>, origin: Point): Purge {
   const zones: Zone[] = [];
@@ -88,7 +93,7 @@ export function findPurge(startCode: string, bed: Pick<Bed, 'width' | 'depth' | 
   }
 
   // Printers with the origin in the middle are mostly deltas, which home at the top.
-  const home: Vec3 = [0, 0, origin[0] < -bed.width / 4 ? bed.height : 0];
+  const home: Vec3 = [0, 0, isCentred(origin, bed.width) ? bed.height : 0];
   const reader = createGcodeReader({ onMove, home });
   for (const line of startCode.split('\n')) reader.read(line);
   return { zones: clipZones(zones, bed), primes: mostFed >= PRIMING_FEED };

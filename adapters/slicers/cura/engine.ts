@@ -56,12 +56,6 @@ async function writeObjects({ objects, folder }: EngineJob, settings: Settings, 
   return [...parts, ...brims];
 }
 
-function raftHeight({ number }: Settings): number {
-  const surface = number('raft_surface_layers') * number('raft_surface_thickness');
-  const layers = number('raft_base_thickness') + number('raft_interface_thickness') + surface;
-  return layers + number('raft_airgap') - number('layer_0_z_overlap');
-}
-
 async function slice(job: EngineJob, { settings, density }: Stack, adhesion: string): Promise<RawGcode> {
   const { number, flag } = settings;
   const plateSettings: Overrides = {
@@ -95,7 +89,7 @@ async function slice(job: EngineJob, { settings, density }: Stack, adhesion: str
   return {
     path: join(job.folder, 'raw.gcode'),
     usage: { seconds, grams },
-    lift: adhesion === 'raft' ? raftHeight(settings) : 0,
+    lift: adhesion === 'raft' ? 'raft' : 0,
     layerHeight: Math.max(number('layer_height') + variation, number('layer_height_0')),
     // Spelt as Moonraker looks for them in Cura's files.
     header: [

@@ -1,6 +1,7 @@
 import { InputError } from '../../../src/common/errors.js';
 import { clipZones, findPurge, zoneAround } from '../../../src/gcode/purge.js';
 import type { Point } from '../../../src/mesh/solids.js';
+import type { Zone } from '../../../src/nest/types.js';
 import type { Hardware } from '../engine.js';
 import { skirtReach } from '../skirt.js';
 import { endCode, startCode } from './machine-code.js';
@@ -10,6 +11,9 @@ import type { Stack } from './stack.js';
 
 /** The engine's flavours that are not plain G-code for a host: they need a card, a converter or their own header. */
 const CLOSED_FLAVOURS = /^(?:UltiGCode|Griffin|Makerbot|BFB|MACH3|RepRap \(Volumetric\))$/i;
+
+/** Areas wholly beyond this share of a round bed's radius only draw its edge. */
+const RIM = 0.95;
 
 /** The room that what surrounds the whole plate takes. */
 function borderOf(settings: Settings, adhesion: string): number {
@@ -26,8 +30,26 @@ function borderOf(settings: Settings, adhesion: string): number {
   return adhesion === 'raft' ? base + settings.number('raft_margin') + settings.number('raft_base_line_width') : base;
 }
 
+/** The definition's forbidden areas. They are mostly clips, so on a bed of another size each stays at its own edge. */
+function obstaclesOf({ settings, stock, isChosen }: Stack): Zone[] {
+  const drawnFor = isChosen('machine_disallowed_areas') ? settings : stock;
+  const [halfWidth, halfDepth] = [drawnFor.number('machine_width') / 2, drawnFor.number('machine_depth') / 2];
+  const fromEdge = (offset: number, half: number, side: string): number =>
+    offset < 0 ? half + offset : settings.number(side) - half + offset;
+  const isRound = drawnFor.text('machine_shape') === 'elliptic';
+  // They are measured from the middle of the bed, with Y towards the front.
+  return (settings.get('machine_disallowed_areas') as unknown as Point[][])
+    .filter((area) => area.some(([x, y]) => !isRound || Math.hypot(x / halfWidth, y / halfDepth) < RIM))
+    .map((area) =>
+      zoneAround(
+        area.map(([x, y]) => [fromEdge(x, halfWidth, 'machine_width'), fromEdge(-y, halfDepth, 'machine_depth')]),
+      ),
+    );
+}
+
 /** The printer, and the adhesion that all its plates get: a skirt if the start code does not prime the nozzle. */
-export function hardwareOf({ settings, isChosen }: Stack, name: string): { hardware: Hardware; adhesion: string } {
+export function hardwareOf(stack: Stack, name: string): { hardware: Hardware; adhesion: string } {
+  const { settings, isChosen } = stack;
   const flavour = settings.text('machine_gcode_flavor');
   if (CLOSED_FLAVOURS.test(flavour)) {
     throw new InputError(`The G-code flavour ${flavour} cannot be sent through OctoPrint or Moonraker.`);
@@ -46,16 +68,13 @@ export function hardwareOf({ settings, isChosen }: Stack, name: string): { hardw
   // A wrong placeholder is better found now than after the first plate has been sliced.
   endCode(settings, facts);
   const adhesion = isChosen('adhesion_type') ? settings.text('adhesion_type') : purge.primes ? 'none' : 'skirt';
-  // Definitions measure these from the middle of the bed.
-  const areas = (settings.get('machine_disallowed_areas') as unknown as Point[][]).filter((area) => area.length > 0);
-  const obstacles = areas.map((area) => zoneAround(area.map(([x, y]) => [width / 2 + x, depth / 2 - y])));
   const hardware: Hardware = {
     name,
     shape: settings.text('machine_shape') === 'elliptic' ? 'round' : 'rectangle',
     ...size,
     border: borderOf(settings, adhesion),
     origin,
-    obstacles: clipZones(obstacles, size),
+    obstacles: clipZones(obstaclesOf(stack), size),
     purgeZones: purge.zones,
     nozzle: settings.number('machine_nozzle_size'),
     hasHeatedBed: settings.flag('machine_heated_bed'),

@@ -34,6 +34,8 @@ const USUAL_DENSITY = 1.2;
 /** All the settings for one process on one printer. */
 export interface Stack {
   settings: Settings;
+  /** The definition's own, with nothing laid over them. */
+  stock: Settings;
   /** The filament's, in g/cm³. */
   density: number;
   /** The operator has set this one. */
@@ -81,14 +83,14 @@ export function createStack(model: string, config: EngineConfig, process: Proces
     const name = Object.keys(settings).find((key) => key in chosen);
     if (name) throw new InputError(`The Cura setting ${name} cannot be set: ${reason}.`);
   }
-  const plain = createSettings(definition, []);
+  const stock = createSettings(definition, []);
   const layers: Overrides[] = [
     model === GENERIC ? presets('cura').generic : {},
     presets('cura').common,
     // UltiGCode is for printing from a card. These printers take Marlin's from a host, and their start code knows it.
-    plain.text('machine_gcode_flavor') === 'UltiGCode' ? { machine_gcode_flavor: 'RepRap (Marlin/Sprinter)' } : {},
+    stock.text('machine_gcode_flavor') === 'UltiGCode' ? { machine_gcode_flavor: 'RepRap (Marlin/Sprinter)' } : {},
     // Many definitions fix the width for their stock nozzle.
-    config.nozzle && config.nozzle !== plain.number('machine_nozzle_size')
+    config.nozzle && config.nozzle !== stock.number('machine_nozzle_size')
       ? widthsForNozzle(definition.settings.keys())
       : {},
     (quality ?? presets('qualities').standard).settings,
@@ -103,7 +105,7 @@ export function createStack(model: string, config: EngineConfig, process: Proces
   const capped = limit ? PRINT_SPEEDS.filter((name) => !ownMaterial?.settings[name]) : [];
   const settings = createSettings(definition, layers, new Map(capped.map((name) => [name, limit ?? Infinity])));
   checkOverrides(chosen, definition, settings);
-  return { settings, density: material?.density ?? USUAL_DENSITY, isChosen };
+  return { settings, stock, density: material?.density ?? USUAL_DENSITY, isChosen };
 }
 
 function widthsForNozzle(names: Iterable<string>): Overrides {

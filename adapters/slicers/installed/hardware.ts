@@ -1,0 +1,100 @@
+import { InputError } from '../../../src/common/errors.js';
+import type { PrintProfile } from '../../../src/estimate/profile.js';
+import { clipZones, findPurge, isCentred, zoneAround } from '../../../src/gcode/purge.js';
+import { circle, type Point } from '../../../src/mesh/solids.js';
+import { parseFormula } from '../cura/formula.js';
+import type { EngineConfig, Hardware } from '../engine.js';
+import { skirtReach } from '../skirt.js';
+import type { Dialect } from './dialect.js';
+import { numberIn, pointsIn, type Values, wordIn } from './values.js';
+
+/** A bed drawn with more corners than this is a circle. */
+const MOST_CORNERS = 8;
+/** The first layer's lines are up to twice as wide as the others. */
+const FIRST_LAYER_WIDENING = 2;
+
+/** The profile's bed at the farm file's size and shape, with its origin kept at the corner or in the middle. */
+export function bedPoints({ bed }: EngineConfig, values: Values, { names }: Dialect): readonly Point[] {
+  const points = pointsIn(values, names.bedShape);
+  if (points.length < 3)
+    throw new InputError(`The slicer profiles give no ${names.bedShape}: add the printer's profile.`);
+  if (!bed.width && !bed.depth && !bed.shape) return points;
+  const old = zoneAround(points);
+  const isRound = bed.shape ? bed.shape === 'round' : points.length > MOST_CORNERS;
+  const width = bed.width ?? old.width;
+  const depth = bed.depth ?? (isRound ? width : old.depth);
+  const [left, front] = isCentred([old.x, old.y], old.width) ? [-width / 2, -depth / 2] : [old.x, old.y];
+  const unit = isRound
+    ? circle(0.5, 72).map(([x, y]) => [x + 0.5, y + 0.5])
+    : [0, 1, 3, 2].map((bits) => [bits & 1, bits >> 1]);
+  return unit.map(([x, y]): Point => [Number((left + x * width).toFixed(3)), Number((front + y * depth).toFixed(3))]);
+}
+
+/**
+ * Start code with the sums that need only settings worked out. Every branch of a condition counts;
+ * a line that depends on the plate is left out.
+ */
+function roughlyFilled(template: string, values: Values): string {
+  const lookup = (name: string): number => numberIn(values, name, Number.NaN);
+  const fill = (whole: string, formula?: string, name?: string): string => {
+    try {
+      const value = Number(
+        parseFormula((formula ?? name ?? '').replace(/\[(?:0|\w+_(?:tool|extruder))\]/g, ''))(lookup),
+      );
+      return Number.isFinite(value) ? value.toFixed(3) : whole;
+    } catch {
+      return whole;
+    }
+  };
+  return template
+    .replace(/\{\s*(?:if|elsif|else|endif)\b[^}]*\}/g, '')
+    .replace(/\{([^{}]*)\}|\[(\w+)\]/g, fill)
+    .replace(/^[^;\n]*[{[].*$/gm, '');
+}
+
+function borderOf(values: Values, profile: PrintProfile, dialect: Dialect): number {
+  const number = (name: string, fallback: number): number => numberIn(values, name, fallback);
+  const { lineWidth, firstLayerHeight, filamentDiameter, reach } = profile;
+  const loops = number(dialect.names.skirts, 1);
+  // The shortest skirt is given as filament fed.
+  const length =
+    (number('min_skirt_length', 0) * Math.PI * (filamentDiameter / 2) ** 2) / (lineWidth * firstLayerHeight);
+  const skirt = { gap: number('skirt_distance', 6), lineWidth: FIRST_LAYER_WIDENING * lineWidth, loops, length };
+  const raft = number('raft_layers', 0) > 0 ? reach.supports + number('raft_expansion', 1.5) : 0;
+  // Where one part's brim gives every part one, each needs the room at the bed's edge.
+  const shared = Math.max(raft, dialect.hasObjectAids ? 0 : reach.brim);
+  return Number((shared + (loops > 0 ? skirtReach(skirt) : 0)).toFixed(2));
+}
+
+/** The printer as its profiles describe it. `variants` are the profiles of its other materials and qualities. */
+export function hardwareOf(
+  config: EngineConfig,
+  values: Values,
+  variants: readonly Values[],
+  dialect: Dialect,
+): Hardware {
+  const points = pointsIn(values, dialect.names.bedShape);
+  const { x, y, width, depth } = zoneAround(points);
+  const size = { width, depth, height: numberIn(values, dialect.names.height, 200) };
+  const [offsetX, offsetY] = pointsIn(values, 'extruder_offset')[0] ?? [0, 0];
+  const origin: Point = [x - offsetX, y - offsetY];
+  const excluded = pointsIn(values, 'bed_exclude_area').map(([left, front]): Point => [left - x, front - y]);
+  const nozzle = numberIn(values, 'nozzle_diameter', 0.4);
+  if (config.nozzle !== undefined && config.nozzle !== nozzle) {
+    throw new InputError(`The printer's nozzle is ${config.nozzle} mm, but its slicer profiles are for ${nozzle} mm.`);
+  }
+  return {
+    name: wordIn(values, 'printer_settings_id') || wordIn(values, 'printer_model') || `${dialect.name} profile`,
+    shape: points.length > MOST_CORNERS ? 'round' : 'rectangle',
+    ...size,
+    border: Math.max(...[values, ...variants].map((each) => borderOf(each, dialect.profile(each), dialect))),
+    origin,
+    obstacles: excluded.length > 2 ? clipZones([zoneAround(excluded)], size) : [],
+    purgeZones: findPurge(roughlyFilled(values.get(dialect.names.startCode) ?? '', values), size, origin).zones,
+    nozzle,
+    hasHeatedBed:
+      config.maxBedTemperature !== 0 &&
+      [values, ...variants].some((each) => numberIn(each, dialect.names.bedTemperature, 0) > 0),
+    isKlipper: values.get('gcode_flavor') === 'klipper',
+  };
+}

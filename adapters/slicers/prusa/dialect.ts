@@ -1,0 +1,68 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Dialect, Profiles } from '../installed/dialect.js';
+import { iniText, readIni } from './ini.js';
+import { prusaProfile } from './profile.js';
+import { writeProject } from './project.js';
+
+/** The fill patterns that PrusaSlicer accepts at 100%. */
+const SOLID_PATTERNS =
+  /^(?:rectilinear|monotonic|alignedrectilinear|concentric|hilbertcurve|archimedeanchords|octagramspiral)$/;
+
+function read(paths: readonly string[]): Profiles {
+  const values = new Map(paths.flatMap((path) => [...readIni(path)]));
+  return {
+    values,
+    async write(folder, changes, objects, brimWidth) {
+      const all = new Map([...values, ...changes, ['brim_width', '0']]);
+      if (all.get('fill_density') === '100%' && !SOLID_PATTERNS.test(all.get('fill_pattern') ?? '')) {
+        all.set('fill_pattern', 'rectilinear');
+      }
+      await writeFile(join(folder, 'profile.ini'), iniText(all));
+      await writeFile(join(folder, 'plate.3mf'), writeProject(objects, brimWidth));
+      return [
+        '-g',
+        '--load',
+        join(folder, 'profile.ini'),
+        '--dont-arrange',
+        '-o',
+        join(folder, 'raw.gcode'),
+        join(folder, 'plate.3mf'),
+      ];
+    },
+  };
+}
+
+/** PrusaSlicer 2.5 and later. */
+export const prusa: Dialect = {
+  name: 'PrusaSlicer',
+  command: 'prusa-slicer',
+  output: 'raw.gcode',
+  names: {
+    bedShape: 'bed_shape',
+    height: 'max_print_height',
+    startCode: 'start_gcode',
+    endCode: 'end_gcode',
+    infill: 'fill_density',
+    skirts: 'skirts',
+    bedTemperature: 'first_layer_bed_temperature',
+  },
+  hasObjectAids: true,
+  fixed: new Map(
+    Object.entries({
+      // Comments, which become the firmware's labels afterwards. Later versions read 1 as "octoprint".
+      gcode_label_objects: '1',
+      binary_gcode: '0',
+      // It would ask for leave on standard input.
+      post_process: '',
+      thumbnails: '',
+      complete_objects: '0',
+      wipe_tower: '0',
+      support_material: '0',
+      support_material_auto: '1',
+      brim_type: 'outer_only',
+    }),
+  ),
+  read,
+  profile: prusaProfile,
+};
