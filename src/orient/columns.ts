@@ -41,8 +41,8 @@ export function castColumns(mesh: Mesh, { left, front, right, back, shadow }: Re
   const span = Math.max(right - left, back - front);
   const needed = Math.max(((right - left) * (back - front)) / MOST_CELLS, shadow / MOST_CROSSINGS);
   const cell = Math.max(FINEST_CELL, Math.sqrt(needed), (4 * PADDING * span) / MOST_CELLS);
-  const width = Math.ceil((right - left) / cell) + 2 * PADDING + 1;
-  const depth = Math.ceil((back - front) / cell) + 2 * PADDING + 1;
+  const width = (Math.ceil((right - left) / cell) | 0) + 2 * PADDING + 1;
+  const depth = (Math.ceil((back - front) / cell) | 0) + 2 * PADDING + 1;
   const room = Math.ceil(Math.min(shadow / cell ** 2, 4 * width * depth)) + 256;
   const columns: Columns = {
     cell,
@@ -58,8 +58,32 @@ export function castColumns(mesh: Mesh, { left, front, right, back, shadow }: Re
     sense: new Int8Array(room),
     triangle: new Int32Array(room),
   };
-  for (let corner = 0; corner < mesh.indices.length; corner += 3) castTriangle(columns, mesh, corner);
+  castAll(columns, mesh, linesAfter(columns, mesh.positions));
   return columns;
+}
+
+/** For each vertex, the next column and the next row of lines. */
+function linesAfter({ cell, x, y, width, depth }: Columns, positions: Float32Array): Int32Array {
+  const lines = new Int32Array((2 * positions.length) / 3);
+  const scale = 1 / cell;
+  for (let at = 0, from = 0; at < lines.length; at += 2, from += 3) {
+    lines[at] = Math.min(width, Math.max(0, Math.ceil((positions[from] - x) * scale) | 0));
+    lines[at + 1] = Math.min(depth, Math.max(0, Math.ceil((positions[from + 1] - y) * scale) | 0));
+  }
+  return lines;
+}
+
+function castAll(columns: Columns, mesh: Mesh, lines: Int32Array): void {
+  const { indices } = mesh;
+  for (let corner = 0; corner < indices.length; corner += 3) {
+    const a = 2 * indices[corner];
+    const b = 2 * indices[corner + 1];
+    const c = 2 * indices[corner + 2];
+    // Most triangles lie between two lines, or off the grid.
+    const across = (lines[a] ^ lines[b]) | (lines[a] ^ lines[c]);
+    const along = (lines[a + 1] ^ lines[b + 1]) | (lines[a + 1] ^ lines[c + 1]);
+    if (across !== 0 && along !== 0) castTriangle(columns, mesh, corner);
+  }
 }
 
 function castTriangle(columns: Columns, { positions, indices }: Mesh, corner: number): void {
@@ -85,15 +109,14 @@ function castTriangle(columns: Columns, { positions, indices }: Mesh, corner: nu
   const scale = 1 / columns.cell;
   const ay = (positions[a + 1] - columns.y) * scale;
   const cy = (positions[c + 1] - columns.y) * scale;
-  const fromRow = Math.max(0, Math.ceil(ay));
-  const toRow = Math.min(columns.depth, Math.ceil(cy));
-  if (fromRow >= toRow) return;
+  const fromRow = Math.max(0, Math.ceil(ay) | 0);
+  const toRow = Math.min(columns.depth, Math.ceil(cy) | 0);
   const by = (positions[b + 1] - columns.y) * scale;
   const ax = (positions[a] - columns.x) * scale;
   const bx = (positions[b] - columns.x) * scale;
   const cx = (positions[c] - columns.x) * scale;
   const twice = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax);
-  if (Math.abs(twice) < 1e-9) return;
+  if (Math.abs(twice) < 1e-7) return;
   const az = positions[a + 2];
   const slopeX = ((positions[b + 2] - az) * (cy - ay) - (positions[c + 2] - az) * (by - ay)) / twice;
   const slopeY = ((positions[c + 2] - az) * (bx - ax) - (positions[b + 2] - az) * (cx - ax)) / twice;
@@ -101,8 +124,8 @@ function castTriangle(columns: Columns, { positions, indices }: Mesh, corner: nu
   for (let row = fromRow; row < toRow; row++) {
     const long = ax + ((row - ay) * (cx - ax)) / (cy - ay);
     const short = row < by ? ax + ((row - ay) * (bx - ax)) / (by - ay) : bx + ((row - by) * (cx - bx)) / (cy - by);
-    const from = Math.max(0, Math.ceil(twice > 0 ? long : short)) | 0;
-    const to = Math.min(columns.width, Math.ceil(twice > 0 ? short : long)) | 0;
+    const from = Math.max(0, Math.ceil(twice > 0 ? long : short) | 0);
+    const to = Math.min(columns.width, Math.ceil(twice > 0 ? short : long) | 0);
     if (from >= to) continue;
     if (columns.count + to - from > columns.next.length) enlarge(columns);
     const { first, next, height, triangle, sense: senses } = columns;

@@ -11,33 +11,49 @@ const CUT = 0.437;
  * it. Such a tip may be as steep as a spike, so no overhang test finds it.
  */
 export function hangingTips({ positions, indices }: Mesh): number[] {
-  const count = positions.length / 3;
-  const layer = new Int32Array(count);
-  const group = new Int32Array(count);
-  const grounded = new Uint8Array(count);
-  for (let vertex = 0; vertex < count; vertex++) {
-    layer[vertex] = positions[3 * vertex + 2] / LAYER + CUT;
-    group[vertex] = vertex;
-    if (layer[vertex] === 0) grounded[vertex] = 1;
-  }
-  for (let corner = 0; corner < indices.length; corner += 3) {
-    const lowest = Math.min(layer[indices[corner]], layer[indices[corner + 1]], layer[indices[corner + 2]]);
-    for (let i = corner; i < corner + 3; i++) if (layer[indices[i]] > lowest) grounded[indices[i]] = 1;
-  }
+  const layer = layersOf(positions);
+  const grounded = withWayDown(indices, layer);
+  const group = new Int32Array(layer.length);
+  for (let vertex = 0; vertex < group.length; vertex++) group[vertex] = vertex;
   // Only vertices with no lower neighbour are in doubt: each shares the fate of its neighbours in the same layer.
-  const facing = new Float32Array(count);
+  const facing = new Float32Array(layer.length);
+  const doubt = (a: number, b: number, c: number): void => {
+    if (layer[b] === layer[a]) group[rootOf(group, a)] = rootOf(group, b);
+    if (layer[c] === layer[a]) group[rootOf(group, a)] = rootOf(group, c);
+    facing[a] += shadowOf(positions, 3 * a, 3 * b, 3 * c);
+  };
   for (let corner = 0; corner < indices.length; corner += 3) {
-    for (let side = 0; side < 3; side++) {
-      const a = indices[corner + side];
-      if (grounded[a]) continue;
-      const b = indices[corner + ((side + 1) % 3)];
-      const c = indices[corner + ((side + 2) % 3)];
-      if (layer[b] === layer[a]) group[rootOf(group, a)] = rootOf(group, b);
-      if (layer[c] === layer[a]) group[rootOf(group, a)] = rootOf(group, c);
-      facing[a] += shadowOf(positions, 3 * a, 3 * b, 3 * c);
-    }
+    const a = indices[corner];
+    const b = indices[corner + 1];
+    const c = indices[corner + 2];
+    if (!grounded[a]) doubt(a, b, c);
+    if (!grounded[b]) doubt(b, c, a);
+    if (!grounded[c]) doubt(c, a, b);
   }
   return tipsOf(positions, group, grounded, facing);
+}
+
+function layersOf(positions: Float32Array): Int32Array {
+  const layer = new Int32Array(positions.length / 3);
+  for (let vertex = 0; vertex < layer.length; vertex++) layer[vertex] = positions[3 * vertex + 2] / LAYER + CUT;
+  return layer;
+}
+
+/** 1 for each vertex that is on the bed or has a neighbour in a lower layer. */
+function withWayDown(indices: Uint32Array, layer: Int32Array): Uint8Array {
+  const grounded = new Uint8Array(layer.length);
+  for (let corner = 0; corner < indices.length; corner += 3) {
+    const a = indices[corner];
+    const b = indices[corner + 1];
+    const c = indices[corner + 2];
+    const lowest = Math.min(layer[a], layer[b], layer[c]);
+    const bar = lowest === 0 ? -1 : lowest;
+    // The sign bit stands in for a comparison, which would be an unpredictable branch.
+    grounded[a] |= (bar - layer[a]) >>> 31;
+    grounded[b] |= (bar - layer[b]) >>> 31;
+    grounded[c] |= (bar - layer[c]) >>> 31;
+  }
+  return grounded;
 }
 
 function tipsOf(positions: Float32Array, group: Int32Array, grounded: Uint8Array, facing: Float32Array): number[] {

@@ -14,17 +14,20 @@ const SLENDER = 6;
 /** The first layer, in mm², that holds a part for each millimetre of its height. */
 const GRIP_PER_HEIGHT = 1.5;
 
-/** What each factor counts for when the farm's weights are all 1. Rounded from a fit to designers' own poses. */
-const WORTH = {
-  bottomArea: 0.3,
-  bottomPerimeter: 0.5,
-  steps: 2,
-  overhang: 8.5,
-  supportArea: 1.5,
-  supportVolume: 0.3,
-  height: 0.1,
-  toppling: 1,
-};
+/**
+ * What each factor is worth, and which of the farm's weights multiplies it. The worths are round numbers from the
+ * middle of the broad range that agrees best with designers' own poses.
+ */
+export const FACTORS = [
+  { name: 'base', worth: 0.2, weight: 'bottomArea' },
+  { name: 'steps', worth: 3, weight: 'bottomArea' },
+  { name: 'perimeter', worth: 0.4, weight: 'bottomPerimeter' },
+  { name: 'roughness', worth: 10, weight: 'supportArea' },
+  { name: 'supported', worth: 1.5, weight: 'supportArea' },
+  { name: 'volume', worth: 0.3, weight: 'supportVolume' },
+  { name: 'height', worth: 0.1, weight: 'height' },
+  { name: 'toppling', worth: 1, weight: 'toppling' },
+] as const;
 
 function slenderness({ height, baseWidth }: Measures): number {
   return height / Math.max(baseWidth, LINE_WIDTH);
@@ -55,19 +58,24 @@ export function paperScore(
   return area > 0 ? (base - weights.supportArea * steepArea) / area : 0;
 }
 
-/** Every factor has diminishing returns, so doubling a base is worth the same on a clip as on a case. */
+/** Higher is better in each. Returns diminish, so doubling a base is worth the same on a clip as on a case. */
+export function factorsOf(measures: Measures, area: number): Record<(typeof FACTORS)[number]['name'], number> {
+  const perArea = area > 0 ? 1 / area : 0;
+  return {
+    base: Math.log1p(measures.bottomArea),
+    steps: -measures.steppedArea * perArea,
+    perimeter: Math.log1p(measures.bottomPerimeter),
+    // Any overhang prints rough, bridged or not; one that needs support costs more on top of that.
+    roughness: -Math.sqrt(measures.steepArea * perArea),
+    supported: -Math.log1p(measures.looseArea / SMALL_SUPPORT_AREA + measures.islands),
+    volume: -Math.log1p(measures.supportVolume / SMALL_SUPPORT_VOLUME),
+    height: -Math.log1p(measures.height),
+    toppling: -Math.log1p(slenderness(measures) + strain(measures)),
+  };
+}
+
+/** The weighted sum of all factors for a part whose surface is `area`. */
 export function bestScore(measures: Measures, area: number, weights: Weights): number {
-  const { bottomArea, bottomPerimeter, steepArea, looseArea, islands, supportVolume, height } = measures;
-  const share = (part: number): number => (area > 0 ? part / area : 0);
-  // Any overhang prints rough, bridged or not; one that needs support costs more on top of that.
-  const roughness = Math.sqrt(share(steepArea));
-  const supported = Math.log1p(looseArea / SMALL_SUPPORT_AREA + islands);
-  return (
-    weights.bottomArea * (WORTH.bottomArea * Math.log1p(bottomArea) - WORTH.steps * share(measures.steppedArea)) +
-    weights.bottomPerimeter * WORTH.bottomPerimeter * Math.log1p(bottomPerimeter) -
-    weights.supportArea * (WORTH.overhang * roughness + WORTH.supportArea * supported) -
-    weights.supportVolume * WORTH.supportVolume * Math.log1p(supportVolume / SMALL_SUPPORT_VOLUME) -
-    weights.height * WORTH.height * Math.log1p(height) -
-    weights.toppling * WORTH.toppling * Math.log1p(slenderness(measures) + strain(measures))
-  );
+  const factors = factorsOf(measures, area);
+  return FACTORS.reduce((sum, { name, worth, weight }) => sum + weights[weight] * worth * factors[name], 0);
 }

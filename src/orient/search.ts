@@ -12,6 +12,8 @@ const POSES_WANTED = 4;
 /** Poses that are measured in full, at most; a dense mesh gets fewer, down to those wanted. */
 const MOST_TRIALS = 12;
 const MOST_TRIANGLES_TRIED = 4_000_000;
+/** Sides after this many are slivers of the hull, tried only when nothing else fits. */
+const LIKELY_SIDES = 40;
 /** Sides less than 20° apart look the same to an operator. */
 const ALIKE = Math.cos(Math.PI / 9);
 
@@ -38,7 +40,7 @@ export function tryStance(stance: Stance, body: Body, judge: Judge): Trial {
 }
 
 /** Best first, without those that look like a better one. */
-export function distinctTrials(trials: readonly Trial[]): Trial[] {
+function distinctTrials(trials: readonly Trial[]): Trial[] {
   const kept: Trial[] = [];
   for (const trial of trials.toSorted((a, b) => b.score - a.score)) {
     if (!kept.some((other) => dot(other.down, trial.down) > ALIKE)) kept.push(trial);
@@ -48,29 +50,35 @@ export function distinctTrials(trials: readonly Trial[]): Trial[] {
 
 /** The best few poses that fit, best first. Sides are tried in order of promise until none left could win. */
 export function searchPoses(body: Body, judge: Judge): Trial[] {
-  const { facets } = body;
-  const flats = flatsOf(facets);
+  const flats = flatsOf(body.facets);
   const hull = convexHull(body.mesh);
-  const guesses = candidateSides(flats, hull)
-    .map((down) => ({ down, hope: judge.score(guessMeasures(down, (hull ?? body.mesh).positions, facets)) }))
-    .sort((a, b) => b.hope - a.hope);
+  const corners = (hull ?? body.mesh).positions;
   const affordable = MOST_TRIANGLES_TRIED / (body.mesh.indices.length / 3);
   const most = Math.max(POSES_WANTED, Math.min(MOST_TRIALS, affordable));
-  const trials: Trial[] = [];
-  let ranked: Trial[] = [];
-  for (const { down, hope } of guesses) {
-    if (trials.length >= most) break;
-    if (ranked.length > 0 && hope <= ranked[0].score) {
-      if (ranked.length >= POSES_WANTED) break;
-      if (ranked.some((trial) => dot(trial.down, down) > ALIKE)) continue;
+
+  const bestOf = (sides: Vec3[]): Trial[] => {
+    const guesses = sides.map((down) => ({ down, hope: judge.score(guessMeasures(down, corners, body.facets)) }));
+    const trials: Trial[] = [];
+    let ranked: Trial[] = [];
+    for (const { down, hope } of guesses.sort((a, b) => b.hope - a.hope)) {
+      if (trials.length >= most) break;
+      const couldWin = trials.length === 0 || hope > ranked[0].score;
+      if (!couldWin && ranked.length >= POSES_WANTED) break;
+      // The last trials are kept for sides that look different, or a round part would have no runners-up.
+      const mustDiffer = !couldWin || most - trials.length <= POSES_WANTED - ranked.length;
+      if (mustDiffer && ranked.some((trial) => dot(trial.down, down) > ALIKE)) continue;
+      const turn = turnDown(down, flats);
+      // The hull lies within the part, so it rules out cheaply most poses that are too large.
+      if (hull && !judge.fits(stand(hull, turn))) continue;
+      const stance = stand(body.mesh, turn);
+      if (!judge.fits(stance)) continue;
+      trials.push(tryStance(stance, body, judge));
+      ranked = distinctTrials(trials);
     }
-    const turn = turnDown(down, flats);
-    // The hull lies within the part, so it rules out cheaply most poses that are too large.
-    if (hull && !judge.fits(stand(hull, turn))) continue;
-    const stance = stand(body.mesh, turn);
-    if (!judge.fits(stance)) continue;
-    trials.push(tryStance(stance, body, judge));
-    ranked = distinctTrials(trials);
-  }
-  return ranked.slice(0, POSES_WANTED);
+    return ranked.slice(0, POSES_WANTED);
+  };
+
+  const sides = candidateSides(flats, hull);
+  const likely = bestOf(sides.slice(0, LIKELY_SIDES));
+  return likely.length > 0 ? likely : bestOf(sides.slice(LIKELY_SIDES));
 }
