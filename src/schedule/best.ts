@@ -1,6 +1,6 @@
 import { shareOf } from '../common/budget.js';
 import { construct } from './construct.js';
-import { createDrafter, type Draft, type Drafter } from './draft.js';
+import { createDrafter, type Draft, type Drafter, FEWEST_TRIES } from './draft.js';
 import { type Farm, needsLayout, type Plan, type Pool, withShare } from './model.js';
 import { PLAIN, type Style } from './queue.js';
 import { rebalance } from './rebalance.js';
@@ -8,7 +8,7 @@ import { batchesOf, repack } from './repack.js';
 import { isBetter, type Scored } from './score.js';
 
 /** Horizons to try for each style while there is budget. */
-const HORIZON_TRIES = 4;
+const HORIZON_TRIES = 5;
 /** Of what is left of the budget: for drafts, for nesting them, and for trades before the nester's own search. */
 const SHARE = { drafts: 0.25, nesting: 0.6, trades: 0.2, repacking: 0.9 };
 /** Drafts with blurred sizes, and by how much. */
@@ -53,7 +53,7 @@ export function planBest(farm: Farm, pool: Pool, drafter: Drafter = createDrafte
 /** Quick plans in several styles, best first. */
 function draftsOf(farm: Farm, pool: Pool, drafter: Drafter): Draft[] {
   const budget = shareOf(farm.search.budget, SHARE.drafts);
-  let best = drafter.draft(PLAIN, budget.used() < 1 ? HORIZON_TRIES : 2);
+  let best = drafter.draft(PLAIN, budget.used() < 1 ? HORIZON_TRIES : FEWEST_TRIES);
   const drafts = [best];
   const oneTry = budget.used();
   const attempt = (change: Partial<Style>): Draft | null => {

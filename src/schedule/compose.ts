@@ -3,11 +3,15 @@ import { fillByArea, fillByNesting } from './fill.js';
 import type { Recipe } from './load.js';
 import { type Farm, type Lot, offerOf, type Plate, type Position } from './model.js';
 import { OVERRUN, readyAfter, riskOf, spanOf } from './timeline.js';
-import { DAY, MINUTE } from './units.js';
+import { DAY, HOUR, MINUTE } from './units.js';
 
 /** Idle time below this is not worth another visit, or a change in the order of work. */
 export const SMALL_LOSS = 45 * MINUTE;
-/** Plates aim to end this long before the horizon at most; rounding must not shut out a copy that ends on it. */
+/** Plates of higher priority may end this much later than LPT says, as a share, since LPT knows no changeovers. */
+const PRIORITY_SLACK = 0.1;
+/** What is left of such work after that time goes on plates of at least this length, not on one plate a copy. */
+const LEFTOVER_LENGTH = 3 * HOUR;
+/** Rounding must not shut out a copy that ends right on the horizon. */
 const ROUNDING = 1;
 
 /** The work that is left, as a printer sees it when its turn comes. */
@@ -67,7 +71,8 @@ function recipeFor(farm: Farm, position: Position, outlook: Outlook): Recipe | n
     const work = sumOf(lots, (lot) =>
       lot.demand.priority >= priority ? left[lot.index] * offerOf(machine, lot).share : 0,
     );
-    lengths.set(priority, Math.max(finish + ROUNDING - start, work / outlook.printers));
+    const length = finish + (finish - farm.now) * PRIORITY_SLACK - start;
+    lengths.set(priority, Math.max(length, work / outlook.printers, length < head ? LEFTOVER_LENGTH : 0));
   }
   const target = Math.min(limit, machine.longest, shift / (1 + OVERRUN));
   const lengthFor = (priority: number): number => lengths.get(priority) ?? Infinity;

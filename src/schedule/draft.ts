@@ -4,10 +4,14 @@ import { assignLongestFirst } from './lpt.js';
 import type { Farm, Lot, Plan, Pool } from './model.js';
 import { PLAIN, queueOf, type Style } from './queue.js';
 import { createJudge, isBetter, type Scored } from './score.js';
+import { spanOf } from './timeline.js';
 import { MINUTE } from './units.js';
 
 /** A horizon is close enough once it is known to within this share of the plan's length. */
 const HORIZON_PRECISION = 0.01;
+
+/** LPT's finish, that with the overflow added, and then a horizon that is sure to hold the work. */
+export const FEWEST_TRIES = 3;
 
 /** A plan filled by area alone, and how to build it again. */
 export interface Draft extends Scored {
@@ -26,14 +30,15 @@ export interface Drafter {
 
 /** Starts from LPT on the live loads, which says when each priority, and everything, can be finished. */
 export function createDrafter(farm: Farm, pool: Pool): Drafter {
-  const lpt = assignLongestFirst(pool.lanes, pool.lots, pool.counts, 'share');
+  const starts = pool.lanes.map((lane) => ({ ...lane, readyAt: spanOf(farm, lane.readyAt, 0).from }));
+  const lpt = assignLongestFirst(starts, pool.lots, pool.counts, 'share');
   const length = Math.max(MINUTE, lpt.finish - farm.now);
   const judge = createJudge(farm, pool, length);
   const finishByPriority = new Map([...lpt.finishByPriority].slice(0, -1));
 
   const known = new Map<Style, { queue: Lot[]; built: Map<number, Built> }>();
 
-  function draft(style: Style = PLAIN, tries = 2): Draft {
+  function draft(style: Style = PLAIN, tries = FEWEST_TRIES): Draft {
     const { queue, built } = remembered(known, style, () => ({
       queue: queueOf(pool, style, farm.search.random),
       built: new Map(),
@@ -45,15 +50,17 @@ export function createDrafter(farm: Farm, pool: Pool): Drafter {
         return { ...judge(plan), blueprint, style, overflow };
       });
     if (pool.lanes.length === 1) return build(Infinity);
+    const precision = length * HORIZON_PRECISION;
     let tooShort = farm.now + length;
     let latest = build(tooShort);
     let best = latest;
-    for (let tried = 1; tried < tries; tried++) {
-      const precision = length * HORIZON_PRECISION;
+    let enough = latest.overflow > 0 ? Infinity : tooShort;
+    for (let tried = 1; tried < tries && enough - tooShort > precision; tried++) {
+      const guess = tooShort + latest.overflow + precision;
+      const further = tried === 1 ? guess : Math.max(guess, best.score.finish);
+      latest = build(enough < Infinity ? (tooShort + enough) / 2 : further);
       if (latest.overflow > 0) tooShort = latest.blueprint.horizon;
-      else if (best.score.finish - tooShort < precision) break;
-      const middle = (tooShort + best.score.finish) / 2;
-      latest = build(tried === 1 || middle <= tooShort ? tooShort + latest.overflow + precision : middle);
+      else enough = Math.min(latest.blueprint.horizon, latest.score.finish);
       if (isBetter(latest.score, best.score)) best = latest;
     }
     return best;
