@@ -54,7 +54,11 @@ async function detect(client: Client, hasKey: boolean): Promise<HostConfig['type
   const version = await ask<{ text?: unknown }>('api/version');
   if (!(version instanceof HostError) && String(version.text).startsWith('OctoPrint')) return 'octoprint';
   if (answered(version, 403)) throw refusal('OctoPrint');
-  if (answered(info, 401)) throw refusal('Moonraker');
+  if (info instanceof HostError && info.status === 401) {
+    // Moonraker refuses in JSON, which gives the error a reason; a proxy answers with a page.
+    if (info.message.includes('401: ')) throw refusal('Moonraker');
+    throw new Error(`A proxy at ${client.address} wants a password; give it in the address, as user:password@`);
+  }
   if (version instanceof HostError && !answered(version, 200, 404)) throw version;
   throw new Error(
     `Neither OctoPrint nor Moonraker answers at ${client.address}; check the port (Moonraker's is 7125) and the path`,

@@ -1,5 +1,5 @@
 import type { Client } from '../shared/client.js';
-import { nullOn } from '../shared/errors.js';
+import { answered, nullOn } from '../shared/errors.js';
 import { encodePath, type Protocol } from '../shared/protocol.js';
 import { isActive } from '../shared/status.js';
 import { damagedUpload, describeFile, postFile } from '../shared/upload.js';
@@ -18,6 +18,19 @@ export function createMoonraker(client: Client, apiKey: string | undefined): Pro
     await client.send({ method: 'POST', path, body });
   };
 
+  async function exists(name: string): Promise<boolean> {
+    return (await client.send({ method: 'HEAD', path: fileRoute(name) }).catch(nullOn(404))) !== null;
+  }
+
+  async function remove(name: string): Promise<void> {
+    try {
+      await client.send({ method: 'DELETE', path: fileRoute(name) });
+    } catch (error) {
+      // Moonraker answers a plain 400 for a file that is already gone.
+      if (!answered(error, 400, 404) || (await exists(name))) throw error;
+    }
+  }
+
   async function upload(name: string, path: string): Promise<string> {
     const file = await describeFile(path, 'sha256');
     // Never `print`: Moonraker may queue a file that it cannot start, and start it hours later.
@@ -32,9 +45,7 @@ export function createMoonraker(client: Client, apiKey: string | undefined): Pro
 
   async function prepareStart(name: string): Promise<void> {
     // Starting a missing file would wipe Klipper's result of the print before.
-    if (!(await client.send({ method: 'HEAD', path: fileRoute(name) }).catch(nullOn(404)))) {
-      throw new Error(`${name} is no longer on ${client.address}`);
-    }
+    if (!(await exists(name))) throw new Error(`${name} is no longer on ${client.address}`);
     // A pause pressed while idle stays set, and the next print could then not be paused.
     const objects = await queryObjects(client, { pause_resume: ['is_paused'], print_stats: ['state'] });
     if (objects?.pause_resume?.is_paused && !isActive(objects.print_stats?.state ?? '')) {
@@ -64,9 +75,7 @@ export function createMoonraker(client: Client, apiKey: string | undefined): Pro
     outcome: (name) => readOutcome(client, name),
     sendCommand: (command) => post(`printer/print/${command}`),
     cancelObject,
-    remove: async (name) => {
-      await client.send({ method: 'DELETE', path: fileRoute(name) }).catch(nullOn(404));
-    },
+    remove,
     cameraUrl: () => readCameraUrl(client),
     proposeBed: () => readBed(client),
   };

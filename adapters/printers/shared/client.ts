@@ -150,10 +150,11 @@ export function parseObject<T>(bytes: Buffer): T | null {
   }
 }
 
-/** OctoPrint explains a refusal in `error`, Moonraker in `error.message`. */
+/** OctoPrint explains a refusal in `error`, Moonraker in `error.message` or only at the end of a traceback. */
 function reasonIn(body: Buffer): string {
-  const error = parseObject<{ error?: string | { message?: string } }>(body)?.error;
-  return String((typeof error === 'string' ? error : error?.message) ?? '');
+  const error = parseObject<{ error?: string | { message?: string; traceback?: string } }>(body)?.error;
+  if (typeof error === 'string') return error;
+  return /HTTP \d+: [\w ]+ \((.+)\)\s*$/.exec(error?.traceback ?? '')?.[1] ?? String(error?.message ?? '');
 }
 
 function refusal(status: number, reason: string): string {

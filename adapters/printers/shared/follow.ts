@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../../src/common/errors.js';
 import type { Log } from '../../../src/common/log.js';
 import type { HostStatus } from '../../../src/farm/ports/printer-host.js';
@@ -11,6 +12,8 @@ import { sameSituation, statusAfter } from './status.js';
 const QUIET_POLLS = 3;
 /** So is a talkative one, this seldom: a socket outlives a revoked key, and a lost change is never sent again. */
 const AUDIT_POLLS = 24;
+/** How long a socket may trail behind HTTP before it is given up: twice OctoPrint's throttle. */
+const GRACE_MS = 4000;
 const FIRST_RETRY_MS = 1000;
 
 export interface FollowOptions {
@@ -28,8 +31,8 @@ export function follow({ client, protocol, pollMs, log, listener }: FollowOption
   let polling = false;
   let pollAgain = false;
   let heard: HostStatus | null = null;
-  let heardCount = 0;
   let heardChanges = 0;
+  let doubtedSince: number | null = null;
   let quietTicks = 0;
   let ticksToAudit = Math.ceil(AUDIT_POLLS * Math.random());
 
@@ -48,54 +51,60 @@ export function follow({ client, protocol, pollMs, log, listener }: FollowOption
     onStatus: (status) => {
       const latest = reporter.latest();
       const news = !latest || !sameSituation(status, latest);
-      if (!heard || !sameSituation(status, heard)) heardChanges++;
+      const changed = !heard || !sameSituation(status, heard);
+      if (changed) heardChanges++;
+      if (!news) doubtedSince = null;
       heard = status;
-      heardCount++;
       quietTicks = 0;
-      if (news && (protocol.socketLags || latest?.state === 'unauthorised')) refresh();
+      // An old word from the socket must not undo a newer one from HTTP, so news that may be old is checked.
+      if (news && (protocol.socketLags || !changed || latest?.state === 'unauthorised')) refresh();
       else reporter.offer(status);
     },
     onRefresh: refresh,
     onLost: (reason, wasLive) => {
       log[wasLive ? 'info' : 'debug']({ host, reason }, 'No websocket to the host; polling instead');
+      doubtedSince = null;
       if (wasLive) refresh();
     },
   });
 
   function refresh(): void {
     if (polling) pollAgain = true;
-    else void poll(false);
+    else void poll();
   }
 
-  /** With `judge`, a socket that has missed what HTTP shows is replaced. */
-  async function poll(judge: boolean): Promise<void> {
-    const before = { heardCount, heardChanges };
+  async function poll(): Promise<void> {
+    const changesBefore = heardChanges;
     polling = true;
     const status = await protocol.readStatus().catch(statusAfter);
+    if (stopped) return;
+    const overtaken = !protocol.socketLags && heardChanges !== changesBefore && !isAway(status);
+    if (!overtaken) {
+      if (isAway(reporter.latest()) && !isAway(status)) socket.hurry();
+      if (socket.isLive()) judgeSocket(status);
+      reporter.offer(status);
+    }
     polling = false;
-    if (stopped) return;
-    const wasAway = isAway(reporter.latest());
-    const overtaken = !protocol.socketLags && heardChanges !== before.heardChanges && !isAway(status);
-    if (!overtaken) reporter.offer(status);
-    if (stopped) return;
-    if (wasAway && !isAway(status)) socket.hurry();
-    if (socket.isLive() && heard && !overtaken) {
-      const stuck = quietTicks >= QUIET_POLLS && status.progress !== heard.progress;
-      const missed = heardCount === before.heardCount && (stuck || !sameSituation(status, heard));
-      if (isAway(status) || (judge && missed)) socket.replace('it fell silent or disagrees with the host');
-    }
-    if (pollAgain && !polling) {
+    if (pollAgain && !stopped) {
       pollAgain = false;
-      void poll(false);
+      void poll();
     }
+  }
+
+  /** Silence alone is no fault, for an idle printer has nothing to say. Missing what HTTP shows is. */
+  function judgeSocket(status: HostStatus): void {
+    doubtedSince = isDeepStrictEqual(status, heard) ? null : (doubtedSince ?? performance.now());
+    const overdue = doubtedSince !== null && performance.now() - doubtedSince > GRACE_MS;
+    if (overdue || isAway(status)) socket.replace('it fell silent or disagrees with the host');
   }
 
   function tick(): void {
     quietTicks++;
     ticksToAudit--;
-    if (polling || (socket.isLive() && quietTicks % QUIET_POLLS !== 0 && ticksToAudit > 0)) return;
+    const trusted = socket.isLive() && doubtedSince === null;
+    if (polling || (trusted && quietTicks % QUIET_POLLS !== 0 && ticksToAudit > 0)) return;
     ticksToAudit = AUDIT_POLLS;
-    void poll(true);
+    void poll();
   }
 
   // Printers that were added together would otherwise be polled together for ever.

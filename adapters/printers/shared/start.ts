@@ -10,6 +10,11 @@ const REFUSALS = [400, 401, 403, 404, 405, 409, 415];
 const REMEMBERED = 100;
 const CONFIRM_EVERY_MS = 200;
 
+/** Not `refused`, which would promise that the file is not being printed. */
+function alreadyStarted(name: string): StartResult {
+  return { result: 'unknown', message: `${name} was already started, and is never started twice` };
+}
+
 /** Makes a host's `start`: check, send once, and believe only what the host then shows. */
 export function createStarter(protocol: Protocol, timeoutMs: number): (name: string) => Promise<StartResult> {
   const sent = new Set<string>();
@@ -35,6 +40,8 @@ export function createStarter(protocol: Protocol, timeoutMs: number): (name: str
 
   async function attempt(name: string): Promise<StartResult> {
     try {
+      // This holds across restarts of the farm, and when someone has started our file by hand.
+      if ((await protocol.outcome(name)).result !== 'unknown') return alreadyStarted(name);
       await check(name);
     } catch (error) {
       return { result: 'refused', message: messageOf(error) };
@@ -62,9 +69,7 @@ export function createStarter(protocol: Protocol, timeoutMs: number): (name: str
   }
 
   return async (name) => {
-    if (sent.has(name) || starting === name) {
-      return { result: 'unknown', message: `A start of ${name} was already sent, and is never sent twice` };
-    }
+    if (sent.has(name) || starting === name) return alreadyStarted(name);
     if (starting !== null) return { result: 'refused', message: `The printer is being started on ${starting}` };
     starting = name;
     try {

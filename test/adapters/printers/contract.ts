@@ -100,6 +100,8 @@ export function describeHostContract(title: string, type: HostConfig['type'], st
       const after = await host.activityMark();
       expect(after).not.toBe(before);
       await expect(host.upload(name, gcodeFile(1))).rejects.toThrow('each attempt needs a new name');
+      expect((await connect(target.host).start(name)).result).toBe('unknown');
+      expect(await host.activityMark()).toBe(after);
       await endsAs(await print(1), 'finished');
       expect((await host.outcome(name)).result).toBe('finished');
       expect(await host.activityMark()).not.toBe(after);
@@ -132,7 +134,7 @@ export function describeHostContract(title: string, type: HostConfig['type'], st
       await host.pause();
       await reaches('paused');
       expect((await host.start(other)).result).toBe('refused');
-      await expect(host.remove(name)).rejects.toThrow(/40[39]/);
+      await expect(host.remove(name)).rejects.toThrow(/40[39]: .*(in use|being printed)/);
       expect(await host.status()).toMatchObject({ state: 'paused', file: name });
     });
 

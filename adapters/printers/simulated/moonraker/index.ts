@@ -78,7 +78,7 @@ export function simulateMoonraker(scene: Scene): SimulatedHost {
       if (!scene.acceptsKey(request.raw.headers['x-api-key'])) return refuse(401, 'Unauthorized');
       if (needsKlipper && !moonraker.isLinked()) return NO_KLIPPER;
       if (handler) return handler(request);
-      if (!files.has(name)) return refuse(404, 'Not Found');
+      if (!files.has(name)) return method === 'DELETE' ? refuse(400, 'Bad Request') : refuse(404, 'Not Found');
       if (method === 'HEAD') return { status: 200 };
       if (method !== 'DELETE') return refuse(405, 'A simulated printer does not keep what is in its files');
       if (printer.print?.file === name) return refuse(403, 'File currently in use');

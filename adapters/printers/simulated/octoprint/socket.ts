@@ -57,6 +57,7 @@ export function createPush(scene: Scene, octoPrint: OctoPrintState, session: Ses
   });
   printer.events.on('begun', ({ file }) => announce('PrintStarted', { path: file, origin: 'local' }));
   printer.events.on('ended', ({ file, realSeconds }, outcome) => {
+    if (octoPrint.blind) return;
     const payload = { path: file, origin: 'local', time: realSeconds };
     if (outcome === 'cancelled') announce('PrintCancelled', payload);
     if (outcome === 'finished') announce('PrintDone', payload);

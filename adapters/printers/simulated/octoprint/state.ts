@@ -15,6 +15,8 @@ export interface OctoPrintState {
   /** The file that stays selected after its print. */
   selected: Pick<Print, 'file' | 'progress' | 'realSeconds'> | null;
   printsStarted: number;
+  /** True while a print ends in a way that OctoPrint neither records nor announces. */
+  blind: boolean;
   isConnected(): boolean;
   isReady(): boolean;
   state(): { text: string; error: string; flags: Record<string, boolean> };
@@ -26,7 +28,6 @@ const HALT_MESSAGE = 'Thermal Runaway, system stopped! Heater_ID: 0';
 
 /** Follows the printer as OctoPrint does, with the faults that lie between the two. */
 export function createState({ printer, faults, files }: Scene): OctoPrintState {
-  let unrecorded = false;
   const changed = (): boolean => printer.events.emit('changed');
 
   function record({ file, realSeconds }: Print, outcome: Ending): void {
@@ -39,9 +40,9 @@ export function createState({ printer, faults, files }: Scene): OctoPrintState {
 
   /** OctoPrint feeds the printer line by line, so the print dies with the link. */
   function disconnect(silently: boolean): void {
-    unrecorded = silently || Boolean(printer.print?.paused);
+    octoPrint.blind = silently || Boolean(printer.print?.paused);
     printer.end('failed');
-    unrecorded = false;
+    octoPrint.blind = false;
     octoPrint.selected = null;
     changed();
   }
@@ -51,7 +52,7 @@ export function createState({ printer, faults, files }: Scene): OctoPrintState {
     octoPrint.printsStarted++;
   });
   printer.events.on('ended', (print, outcome) => {
-    if (!unrecorded) void faults.healed('record-late').then(() => record(print, outcome));
+    if (!octoPrint.blind) void faults.healed('record-late').then(() => record(print, outcome));
   });
   faults.on([...HOST_STOPPED, 'host-restart'], () => disconnect(true));
   faults.on(['printer-off', 'firmware-halt'], () => disconnect(false), changed);
@@ -76,6 +77,7 @@ export function createState({ printer, faults, files }: Scene): OctoPrintState {
     prints: new Map(),
     selected: null,
     printsStarted: 0,
+    blind: false,
     isConnected: () => !faults.has('printer-off', 'firmware-halt', ...HOST_STOPPED),
     isReady: () => octoPrint.isConnected() && text() === 'Operational',
     state: () => {
