@@ -17,3 +17,9 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
+
+/** The thing that was asked for does not exist. */
+export class NotFoundError extends InputError {}
+
+/** The request is sound, but not in the state that things are in now. */
+export class ConflictError extends InputError {}

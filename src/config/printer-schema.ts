@@ -10,6 +10,12 @@ export const hostSchema = z.strictObject({
   apiKey: z.string().optional(),
 });
 
+/** In place of a host: a pretend printer that the daemon runs itself. */
+const simulatedSchema = z.strictObject({
+  type: z.enum(['octoprint', 'moonraker']).default('octoprint'),
+  speed: z.number().positive().default(60),
+});
+
 const zoneSchema = z.strictObject({ x: z.number(), y: z.number(), width: length, depth: length });
 
 /** What is left out comes from the printer's model. */
@@ -33,6 +39,7 @@ export const printerSchema = z.strictObject({
     .string()
     .regex(/^(?!undefined$|null$)[A-Za-z0-9][\w.-]{0,62}$/, 'is needed, made of letters, digits, ".", "_" and "-"'),
   host: hostSchema.optional(),
+  simulated: simulatedSchema.optional(),
   model: word.optional(),
   bed: bedSchema.prefault({}),
   material: word.optional(),

@@ -49,6 +49,7 @@ const schedulingSchema = z.strictObject({
   partFailures: count.default(3),
   printerFailures: count.default(3),
   stallMinutes: z.number().positive().default(30),
+  graceSeconds: z.number().min(0).default(15),
   sliceMinutes: z.number().positive().default(30),
 });
 
@@ -77,6 +78,7 @@ export const farmSchema = z.strictObject({
   groups: z.record(z.string(), z.strictObject({ maxHeating: count })).default({}),
   materials: z.record(z.string(), z.strictObject({ pricePerKg: z.number().min(0).default(0) })).default({}),
   inbox: inboxSchema.prefault({}),
+  retention: z.strictObject({ gcodeDays: z.number().min(0).default(30) }).prefault({}),
   limits: limitsSchema.prefault({}),
 });
 

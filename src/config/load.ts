@@ -1,0 +1,59 @@
+import { readFileSync } from 'node:fs';
+import { parseDocument } from 'yaml';
+import { codeOf, InputError, messageOf } from '../common/errors.js';
+import type { FarmConfig } from './schema.js';
+import { validateFarm } from './validate.js';
+import { expandVariables } from './variables.js';
+
+export interface LoadOptions {
+  env?: NodeJS.ProcessEnv;
+  /** False lets a host's variables be unset, since nothing will be sent to it. */
+  hostsNeeded?: boolean;
+  /** Further checks, such as the slicer's; each problem is a line that begins with its key. */
+  check?: (config: FarmConfig) => string[];
+}
+
+/** Reads a farm file. Every problem found is in one `InputError`, with the file and the key. */
+export function loadFarm(path: string, options: LoadOptions = {}): FarmConfig {
+  return parseFarm(readFarmText(path), path, options);
+}
+
+/** The text of a farm file, which Windows editors may have saved as UTF-16 or in their code page. */
+export function readFarmText(path: string): string {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch (error) {
+    const cause = codeOf(error) === 'ENOENT' ? 'there is no such file' : messageOf(error);
+    throw new InputError(`Cannot read the farm file ${path}: ${cause}`);
+  }
+  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
+  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+/** Like `loadFarm`, for YAML or JSON text; `name` is for messages. */
+export function parseFarm(text: string, name: string, options: LoadOptions = {}): FarmConfig {
+  const refuse = (problems: string[]): never => {
+    throw new InputError([`The farm file ${name} is wrong:`, ...problems.map((line) => `  ${line}`)].join('\n'));
+  };
+  const document = parseDocument(text.replace(/\r\n?/g, '\n'), { merge: true });
+  // The lines after the first quote the file, which may hold a key.
+  if (document.errors.length > 0) refuse([document.errors[0].message.split('\n')[0].replace(/:$/, '')]);
+  let data: unknown;
+  try {
+    data = document.toJS() ?? {};
+  } catch (error) {
+    refuse([messageOf(error)]);
+  }
+  const expanded = expandVariables(data, options.env ?? process.env, options.hostsNeeded ?? true);
+  if (expanded.problems.length > 0) refuse(expanded.problems);
+  const result = validateFarm(expanded.data);
+  if ('problems' in result) return refuse(result.problems);
+  const problems = options.check?.(result.config) ?? [];
+  return problems.length > 0 ? refuse(problems) : result.config;
+}
