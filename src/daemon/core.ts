@@ -1,0 +1,130 @@
+import { mkdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { schedule } from 'node-cron';
+import { messageOf } from '../common/errors.js';
+import type { Log } from '../common/log.js';
+import { type Clock, systemClock } from '../farm/context.js';
+import { type Farm, startFarm } from '../farm/farm.js';
+import { createInbox, type Inbox } from '../intake/inbox.js';
+import { openFileStore } from '../store/files.js';
+import { lockDataFolder } from '../store/lock.js';
+import { openStore } from '../store/store.js';
+import { createWorkshop } from '../workers/workshop.js';
+import { connectThroughAdapters } from './connect.js';
+import { type FarmFile, openFarmFile, writeExampleFarm } from './farm-file.js';
+import { queueSamples } from './samples.js';
+
+export interface CoreOptions {
+  data: string;
+  /** By default `farm.yaml` in the data folder, which is written with simulated printers if it is not there. */
+  config?: string;
+  log: Log;
+  clock?: Clock;
+}
+
+/** The daemon without its HTTP side. */
+export interface Core {
+  data: string;
+  inbox: string;
+  farm: Farm;
+  farmFile: FarmFile;
+  /** Reads the farm file again. A broken one is reported, and the last good one stays in force. */
+  reload(): Promise<void>;
+  /** Runs `work` on a cron schedule until the daemon stops; a failure is logged and shown. */
+  every(cron: string, name: string, work: () => unknown): void;
+  /** Has `close` do this too, before what was set up earlier. */
+  onClose(step: () => unknown): void;
+  /** Running prints go on. */
+  close(): Promise<void>;
+}
+
+/** Opens a data folder and runs its farm and inbox. */
+export async function startCore(options: CoreOptions): Promise<Core> {
+  const steps: (() => unknown)[] = [];
+  const onClose = (step: () => unknown): void => void steps.push(step);
+  async function close(): Promise<void> {
+    for (const step of steps.splice(0).reverse()) {
+      try {
+        await step();
+      } catch (error) {
+        options.log.error({ err: error }, 'A step of stopping failed');
+      }
+    }
+  }
+  try {
+    return { ...(await assemble(options, onClose)), onClose, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise<Omit<Core, 'onClose' | 'close'>> {
+  const { log, clock = systemClock } = options;
+  const data = resolve(options.data);
+  const folder = join(data, 'inbox');
+  mkdirSync(folder, { recursive: true });
+  onClose(lockDataFolder(data));
+  const farmFile = openFarmFile(options.config ?? join(data, 'farm.yaml'));
+  const firstRun = options.config === undefined && writeExampleFarm(farmFile.path);
+  const config = farmFile.load();
+  const store = openStore(data);
+  onClose(store.close);
+  const files = openFileStore(join(data, 'files'));
+  const workshop = createWorkshop({ filesFolder: files.folder, configFolder: farmFile.folder });
+  onClose(workshop.close);
+
+  let inbox: Inbox | undefined;
+  const { slicer, presets } = farmFile;
+  const connect = connectThroughAdapters(log);
+  const arriving = (): boolean => inbox?.busy() ?? false;
+  const farm = await startFarm({ store, files, slicer, presets, workshop, clock, log, config, connect, arriving });
+  onClose(farm.close);
+  if (firstRun) await queueSamples(farm);
+
+  inbox = createInbox({
+    folder,
+    keepFolder: data,
+    desk: farm.desk,
+    config: () => farm.context.config,
+    materials: presets.materials,
+    log,
+    onRefused: ({ refusals }) => farm.noteRefusals(refusals),
+  });
+  onClose(inbox.close);
+  await inbox.start();
+
+  async function reload(): Promise<void> {
+    try {
+      await farm.configure(farmFile.load());
+      farm.setTrouble('farm file', null);
+      log.info({ file: farmFile.path }, 'The farm file was read again');
+    } catch (error) {
+      const text = `${messageOf(error)}\nThe last good farm file stays in force.`;
+      farm.setTrouble('farm file', text);
+      log.error({ file: farmFile.path }, text);
+    }
+  }
+  onClose(farmFile.watch(reload));
+
+  function every(cron: string, name: string, work: () => unknown): void {
+    const run = async (): Promise<void> => {
+      try {
+        await work();
+        if (farm.context.troubles.has(name)) farm.setTrouble(name, null);
+      } catch (error) {
+        farm.setTrouble(name, `${name} failed: ${messageOf(error)}`);
+        log.error({ err: error }, `${name} failed`);
+      }
+    };
+    // A missed tick is made up for by the next, so the scheduler's warnings about it are only noise.
+    const note = (message: unknown): void => log.debug({ task: name }, messageOf(message));
+    const task = schedule(cron, run, { noOverlap: true, logger: { info: note, warn: note, error: note, debug: note } });
+    onClose(() => task.destroy());
+  }
+  every('*/10 * * * * *', 'Reconciling', farm.reconcile);
+  every('*/5 * * * *', 'Planning', farm.replan);
+  every('17 * * * *', 'Housekeeping', farm.tidy);
+
+  return { data, inbox: folder, farm, farmFile, reload, every };
+}

@@ -1,0 +1,145 @@
+import { duration } from '../../common/text.js';
+import { type Context, record } from '../context.js';
+import { doubtJob, endJob } from '../jobs/endings.js';
+import { isRunning, jobsOnBed, waitingJob } from '../jobs/queries.js';
+import { settleCleared } from '../jobs/settle.js';
+import type { HostStatus, PrinterHost } from '../ports/printer-host.js';
+import type { JobRecord } from '../records.js';
+import { answers, isPrinting, storeSpoiltBed } from './observe.js';
+import type { Station } from './station.js';
+
+/** Hosts write their records a moment after the fact, so silence is asked about again this often. */
+const ASK_AGAIN_MS = 1000;
+
+/** Brings a printer's started jobs into line with what its host says. */
+export async function followJobs(
+  context: Context,
+  station: Station,
+  host: PrinterHost,
+  status: HostStatus,
+): Promise<void> {
+  const { store } = context;
+  storeSpoiltBed(context, station);
+  const waiting = waitingJob(store, station.printer.id);
+  if (waiting?.hostFile && isPrinting(status) && status.file === waiting.hostFile) adopt(context, waiting);
+  for (const job of jobsOnBed(store, station.printer.id)) {
+    if (isRunning(job) || job.state === 'unknown') await followJob(context, station, host, status, job);
+  }
+}
+
+/** Takes on a waiting plate that a person started at the printer, so that it is not printed a second time. */
+export function adopt(context: Context, job: JobRecord): void {
+  const { store } = context;
+  const { printerId } = job;
+  store.transaction(() => {
+    store.jobs.update(job.id, { state: 'printing', startedAt: context.clock.now() });
+    store.printers.update(printerId, { bed: 'occupied', bedReason: null });
+    record(context, 'job-started', `Someone started job ${job.id} at ${printerId}.`, { printerId, jobId: job.id });
+  });
+}
+
+async function followJob(
+  context: Context,
+  station: Station,
+  host: PrinterHost,
+  status: HostStatus,
+  job: JobRecord,
+): Promise<void> {
+  const { sight } = station;
+  const { stallMinutes } = context.config.scheduling;
+  if (!answers(status)) {
+    const away = context.clock.steady() - sight.workingSince > stallMinutes * 60_000;
+    if (away && job.state !== 'unknown') doubtJob(context, job, 'Its host has stopped answering.');
+    return;
+  }
+  if (job.hostFile === null) return;
+  const inSight = isPrinting(status) && status.file === job.hostFile;
+  const outcome = inSight
+    ? { result: 'running' as const }
+    : await askOutcome(context, station, host, job, job.hostFile);
+  if (outcome.result === 'unknown') return doubtInTime(context, station, job, outcome.message);
+  sight.doubtSince = null;
+  if (outcome.result === 'running') {
+    markRunning(context, job, status.state === 'paused' ? 'paused' : 'printing');
+    if (inSight) watchForStall(context, station, job);
+    else station.poke(ASK_AGAIN_MS);
+    return;
+  }
+  const seen = sight.print?.file === job.hostFile ? sight.print : null;
+  const printSeconds = outcome.printSeconds ?? (seen?.printedMs ? seen.printedMs / 1000 : undefined);
+  const progress = seen?.unbroken ? (seen.progress ?? undefined) : undefined;
+  endJob(context, job, { ...outcome, result: outcome.result, printSeconds, progress });
+  if (outcome.result === 'finished' && job.plate.ejects) await clearEjected(context, station, host, job);
+}
+
+/** A host that answers but will not tell the outcome must not leave the job running for ever. */
+async function askOutcome(
+  context: Context,
+  station: Station,
+  host: PrinterHost,
+  job: JobRecord,
+  file: string,
+): ReturnType<PrinterHost['outcome']> {
+  try {
+    return await host.outcome(file);
+  } catch (error) {
+    doubtInTime(context, station, job);
+    throw error;
+  }
+}
+
+function markRunning(context: Context, job: JobRecord, state: 'printing' | 'paused'): void {
+  if (job.state === state) return;
+  context.store.transaction(() => {
+    context.store.jobs.update(job.id, { state, message: null, asks: false });
+    const links = { printerId: job.printerId, jobId: job.id };
+    if (job.state === 'starting') record(context, 'job-started', `Job ${job.id} started on ${job.printerId}.`, links);
+  });
+  context.changed();
+}
+
+function doubtInTime(context: Context, station: Station, job: JobRecord, detail?: string): void {
+  if (job.state === 'unknown') return;
+  const now = context.clock.steady();
+  station.sight.doubtSince ??= now;
+  if (now - station.sight.doubtSince < context.config.scheduling.graceSeconds * 1000) {
+    station.poke(ASK_AGAIN_MS);
+    return;
+  }
+  station.sight.doubtSince = null;
+  const cause = job.state === 'starting' ? 'The start was never confirmed.' : 'Its host has no record of how it ended.';
+  doubtJob(context, job, detail ? `${cause} (${detail})` : cause);
+}
+
+function watchForStall(context: Context, { sight }: Station, job: JobRecord): void {
+  const { print } = sight;
+  if (!print || print.stalled || sight.status.state !== 'printing') return;
+  const stillSeconds = (context.clock.steady() - print.movedAt) / 1000;
+  // Cooling down before an ejection is meant to stand still.
+  const cooling = job.plate.ejects ? (context.stations.get(job.printerId)?.printer.eject?.minutes ?? 0) : 0;
+  if (stillSeconds < (context.config.scheduling.stallMinutes + cooling) * 60) return;
+  const text = `Job ${job.id} on ${job.printerId} has made no progress for ${duration(stillSeconds)}.`;
+  record(context, 'job-stalled', text, { printerId: job.printerId, jobId: job.id });
+  print.stalled = true;
+}
+
+/** A bed counts as ejected only if the end was watched: after any gap, someone else may have printed on it. */
+async function clearEjected(context: Context, station: Station, host: PrinterHost, job: JobRecord): Promise<void> {
+  const { store } = context;
+  const { printerId } = job;
+  const activityMark = await host.activityMark().catch(() => null);
+  const idle = (await host.status()).state === 'idle';
+  const { print } = station.sight;
+  const onBed = jobsOnBed(store, printerId);
+  const watched = print?.file === job.hostFile && print.unbroken && onBed.length === 1;
+  store.transaction(() => {
+    if (activityMark !== null && idle && watched) {
+      settleCleared(context, onBed[0], {});
+      store.printers.update(printerId, { bed: 'clear', bedReason: null, activityMark });
+      return;
+    }
+    const bedReason = 'The end of its print was not seen, so the ejection cannot be trusted.';
+    store.printers.update(printerId, { bedReason });
+    record(context, 'bed-to-clear', `The bed of ${printerId} must be checked. ${bedReason}`, { printerId });
+  });
+}

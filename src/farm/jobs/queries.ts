@@ -1,0 +1,41 @@
+import type { Store } from '../../store/store.js';
+import type { CopyRecord, JobRecord } from '../records.js';
+
+// Worded as the partial indexes are, so that SQLite uses them.
+const WAITING = "state IN ('slicing', 'ready')";
+const ON_BED = 'startedAt IS NOT NULL AND clearedAt IS NULL';
+
+export function isWaiting({ state }: JobRecord): boolean {
+  return state === 'slicing' || state === 'ready';
+}
+
+/** Whether its print is, or may be, going on. */
+export function isRunning({ state }: JobRecord): boolean {
+  return state === 'starting' || state === 'printing' || state === 'paused';
+}
+
+export function waitingJob(store: Store, printerId: string): JobRecord | undefined {
+  return store.jobs.select(`INDEXED BY oneWaitingJob WHERE ${WAITING} AND printerId = ?`, printerId)[0];
+}
+
+export function waitingJobs(store: Store): JobRecord[] {
+  return store.jobs.select(`WHERE ${WAITING}`);
+}
+
+/** Oldest first. There is more than one only if a person started our next plate by hand. */
+export function jobsOnBed(store: Store, printerId: string): JobRecord[] {
+  return store.jobs.select(`INDEXED BY jobsOnBeds WHERE ${ON_BED} AND printerId = ? ORDER BY id`, printerId);
+}
+
+export function jobsOnBeds(store: Store): JobRecord[] {
+  return store.jobs.select(`INDEXED BY jobsOnBeds WHERE ${ON_BED} ORDER BY id`);
+}
+
+export function copiesOf(store: Store, jobId: number): CopyRecord[] {
+  return store.copies.select('WHERE jobId = ? ORDER BY position', jobId);
+}
+
+/** The copies whose fate is still open. */
+export function unsettledCopies(store: Store, jobId: number): CopyRecord[] {
+  return copiesOf(store, jobId).filter(({ result }) => result === 'pending' || result === 'held');
+}

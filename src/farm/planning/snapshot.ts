@@ -1,0 +1,99 @@
+import type { Process } from '../../estimate/profile.js';
+import { distinctProcesses, farmRules, idlePrinter } from '../../prepare/fleet.js';
+import type { CommittedPlate, Demand, PartGeometry, PrinterState, ScheduleInput } from '../../schedule/types.js';
+import { type Context, found } from '../context.js';
+import { whyUnavailable } from '../dispatch/gates.js';
+import { isPrinting, isWorking } from '../dispatch/observe.js';
+import type { Station } from '../dispatch/station.js';
+import { isRunning, jobsOnBed, waitingJob } from '../jobs/queries.js';
+import { secondsLeft } from '../jobs/time-left.js';
+import { countsOf, openOrders, partsOf } from '../orders/counts.js';
+import type { JobRecord } from '../records.js';
+import { correctionsOf, fingerprintOf, timeRatioOf } from './lessons.js';
+import { type Geometries, revisionOf, termsOf } from './pool.js';
+
+/** The farm at one moment: the scheduler's input, and what is needed to tell later whether that still holds. */
+export interface Snapshot {
+  input: ScheduleInput;
+  geometries: Geometries;
+  /** By part id. */
+  revisions: Map<string, string>;
+  /** By printer id. */
+  printers: Map<string, { fingerprint: string; waitingId: number | null }>;
+  /** When a printer that has just stopped working will lose its waiting plate, in milliseconds from now. */
+  graceEndsIn: number | null;
+}
+
+/** Orders in `batching` have only just arrived, and are left out. */
+export function takeSnapshot(context: Context, batching: Set<number>, known: Geometries): Snapshot {
+  const { store, config } = context;
+  const now = context.clock.now();
+  const geometries: Geometries = new Map();
+  const geometryOf = (id: string): PartGeometry => {
+    const geometry = geometries.get(id) ?? known.get(id) ?? found(store.geometries, id, 'geometry').value;
+    geometries.set(id, geometry);
+    return geometry;
+  };
+  const demand: Demand[] = [];
+  const revisions = new Map<string, string>();
+  for (const order of openOrders(store)) {
+    for (const part of batching.has(order.id) ? [] : partsOf(store, order.id)) {
+      const { waiting, inProgress } = countsOf(store, part, order);
+      const terms = waiting + inProgress > 0 ? termsOf(context, part, order, geometryOf) : null;
+      if (!terms || 'hold' in terms) continue;
+      const ids = { partId: String(part.id), orderId: String(order.id) };
+      demand.push({ ...terms, ...ids, copies: waiting, arrivedAt: order.createdAt });
+      revisions.set(ids.partId, revisionOf(part, order));
+    }
+  }
+  const input = { now, strategy: config.scheduling.strategy, layouts: 'next' as const, demand, ...farmRules(config) };
+  const snapshot: Snapshot = {
+    input: { ...input, printers: [] },
+    geometries,
+    revisions,
+    printers: new Map(),
+    graceEndsIn: null,
+  };
+  const processes = distinctProcesses(demand);
+  for (const station of context.stations.values()) addPrinter(context, station, processes, snapshot);
+  return snapshot;
+}
+
+function addPrinter(context: Context, station: Station, processes: Process[], snapshot: Snapshot): void {
+  const { store, config, slicer } = context;
+  const { printer, sight } = station;
+  const { now } = snapshot.input;
+  const stored = found(store.printers, printer.id, 'printer');
+  const onBed = jobsOnBed(store, printer.id);
+  const running = onBed.find(isRunning);
+  const waiting = waitingJob(store, printer.id);
+  let unavailable = whyUnavailable(station, stored, onBed);
+  // A blip in the network should not cost a slice.
+  const graceLeft = sight.workingSince + config.scheduling.graceSeconds * 1000 - context.clock.steady();
+  const byChoice = stored.maintenance || stored.paused || stored.hold !== null;
+  if (waiting && !byChoice && !isWorking(sight.status) && graceLeft > 0) {
+    unavailable = null;
+    snapshot.graceEndsIn = Math.min(snapshot.graceEndsIn ?? Infinity, graceLeft);
+  }
+  const timeRatio = timeRatioOf(store, printer);
+  const grams = stored.spoolGrams === null ? null : Math.max(0, stored.spoolGrams - (running?.grams ?? 0));
+  const state: PrinterState = {
+    ...idlePrinter(printer, { config, slicer, processes, now }),
+    loaded: { material: stored.material, colour: stored.colour, grams },
+    corrections: correctionsOf(store, printer, processes, station.caution),
+    timeRatio,
+    unavailable,
+    freeAt: now + (running ? secondsLeft(running, sight, timeRatio, now) * 1000 : 0),
+    bedClear: running ? running.plate.ejects : stored.bed === 'clear' && !isPrinting(sight.status),
+    running: running ? committed(context, running) : null,
+    waiting: waiting ? committed(context, waiting) : null,
+  };
+  snapshot.input.printers.push(state);
+  snapshot.printers.set(printer.id, { fingerprint: fingerprintOf(printer, config), waitingId: waiting?.id ?? null });
+}
+
+function committed({ store }: Context, { id, seconds, grams }: JobRecord): CommittedPlate {
+  const sql = `SELECT CAST(partId AS TEXT) AS partId, CAST(orderId AS TEXT) AS orderId
+    FROM copies JOIN parts ON parts.id = partId WHERE jobId = ? AND result = 'pending' ORDER BY position`;
+  return { seconds, grams, copies: store.prepare(sql).all(id) as CommittedPlate['copies'] };
+}

@@ -1,0 +1,40 @@
+import type { PrinterConfig } from '../../config/schema.js';
+import type { Process, Usage } from '../../estimate/profile.js';
+import type { Transform } from '../../mesh/transform.js';
+import type { Bed } from '../../nest/types.js';
+import type { Orientation, Pose } from '../../orient/types.js';
+import type { AnalyseRequest, GcodeFacts, ModelFacts } from '../../prepare/analyse.js';
+import type { PlacedCopy } from '../../prepare/plate.js';
+import type { PartGeometry, Schedule, ScheduleInput } from '../../schedule/types.js';
+
+export type StoredItem = { facts: ModelFacts; geometry: PartGeometry } | { facts: GcodeFacts; geometry: null };
+
+/** Meshes are named by their keys in the file store. */
+export interface SliceTask {
+  printer: PrinterConfig;
+  process: Process;
+  copies: PlacedCopy[];
+  outputPath: string;
+  timeoutSeconds: number;
+}
+
+export type OrientTask = { meshKey: string; beds: Bed[] } & Pick<AnalyseRequest, 'orient' | 'strategy'>;
+
+/** The heavy work, done away from the daemon's event loop. Errors keep their name and code. */
+export interface Workshop {
+  /** How many plates it can slice at once. */
+  slicingLanes(): number;
+  /** Also puts each mesh in the file store. */
+  analyse(request: AnalyseRequest): Promise<StoredItem[]>;
+  orient(task: OrientTask): Promise<{ orientation: Orientation; geometry: PartGeometry }>;
+  geometry(task: { meshKey: string; pose: Pose }): Promise<PartGeometry>;
+  schedule(task: { input: ScheduleInput; searchSeconds: number }): Promise<Schedule>;
+  slice(task: SliceTask, signal: AbortSignal): Promise<Usage>;
+  /** Slices a small cube, to tell a wrong printer setting from a bad part. */
+  sliceTestCube(task: Omit<SliceTask, 'copies'>, signal: AbortSignal): Promise<Usage>;
+  /** A binary STL of the copies, in bed coordinates. */
+  plateStl(copies: PlacedCopy[]): Promise<Uint8Array>;
+  /** A binary STL of a posed part, in which a triangle that needs support has the attribute 1. */
+  previewStl(task: { meshKey: string; transform: Transform }): Promise<Uint8Array>;
+  close(): Promise<void>;
+}

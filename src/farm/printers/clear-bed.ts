@@ -1,0 +1,59 @@
+import { ConflictError, InputError } from '../../common/errors.js';
+import { counted } from '../../common/text.js';
+import { type Context, record, stationOf } from '../context.js';
+import { followJobs } from '../dispatch/follow.js';
+import { answers, isPrinting } from '../dispatch/observe.js';
+import { isRunning, jobsOnBed } from '../jobs/queries.js';
+import { type Decision, settleCleared, settleDecided, type Verdict } from '../jobs/settle.js';
+
+export interface Clearing extends Verdict {
+  /** The job that the operator is looking at. If another has ended on the bed since, nothing is cleared. */
+  jobId?: number;
+  /** For a job that asks; without it, its copies are held. */
+  decision?: Decision;
+}
+
+/** Takes an operator's word that a bed is empty, and settles the copies that were on it. */
+export async function clearBed(context: Context, printerId: string, clearing: Clearing, actor: string): Promise<void> {
+  const { store } = context;
+  const station = stationOf(context, printerId);
+  const { host } = station;
+  // What the operator saw is the bed as it is now, not as it may be once this call gets its turn.
+  const lastSeen = jobsOnBed(store, printerId).at(-1);
+  await station.exclusively(async () => {
+    // The mark comes first, so that a print which begins after the look at the printer changes it.
+    const mark = await host?.activityMark().catch(() => undefined);
+    const status = await host?.status();
+    if (status && isPrinting(status))
+      throw new ConflictError(`${printerId} is ${status.state}, so its bed is not clear.`);
+    if (host && status && answers(status)) await followJobs(context, station, host, status).catch(() => {});
+    const jobs = jobsOnBed(store, printerId);
+    const running = jobs.find(isRunning);
+    if (running) {
+      throw new ConflictError(`Job ${running.id} on ${printerId} has not ended, as far as its host has said.`);
+    }
+    const last = jobs.at(-1);
+    if (last && (last.id !== lastSeen?.id || (clearing.jobId ?? last.id) !== last.id)) {
+      throw new ConflictError(`The bed of ${printerId} now holds job ${last.id}. Look again.`);
+    }
+    const named = (clearing.reject?.length ?? 0) + (clearing.keep?.length ?? 0);
+    if (!last && named > 0) throw new InputError(`No plate of ours is on ${printerId}, so there is no copy to judge.`);
+    store.transaction(() => {
+      const rejected = clearing.reject?.length
+        ? `, rejecting ${counted(clearing.reject.length, 'copy', 'copies')}`
+        : '';
+      record(context, 'action', `Cleared the bed of ${printerId}${rejected}.`, {
+        actor,
+        printerId,
+        jobId: last?.id ?? null,
+      });
+      for (const job of jobs) {
+        const verdict = job === last ? clearing : {};
+        if (job === last && job.asks && clearing.decision) settleDecided(context, job, clearing.decision, verdict);
+        settleCleared(context, store.jobs.get(job.id) ?? job, verdict);
+      }
+      store.printers.update(printerId, { bed: 'clear', bedReason: null, activityMark: mark });
+    });
+  });
+  station.poke();
+}

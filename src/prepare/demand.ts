@@ -1,0 +1,54 @@
+import type { FarmConfig } from '../config/schema.js';
+import type { OrderWishes, PartWishes } from '../farm/ports/order-desk.js';
+import type { Slicer } from '../farm/ports/slicer.js';
+import { matchPrinters } from '../gcode/ready/match.js';
+import type { ReadyGcode } from '../gcode/ready/read-ready.js';
+import type { Pose } from '../orient/types.js';
+import type { Demand, PartGeometry } from '../schedule/types.js';
+import { aidsFor, processFor } from './wishes.js';
+
+export type PartWork = { geometry: PartGeometry; pose: Pose } | { ready: ReadyGcode };
+
+export type DemandTerms = Omit<Demand, 'partId' | 'orderId' | 'copies' | 'arrivedAt'>;
+
+/**
+ * What a part asks of the scheduler, or why it cannot ask yet. `named` says whether a person chose the order's
+ * printers, and so vouches that ready G-code was made for them.
+ */
+export function demandTerms(
+  work: PartWork,
+  wishes: PartWishes,
+  order: OrderWishes,
+  farm: { config: FarmConfig; slicer: Slicer },
+  { named } = { named: order.printers !== undefined },
+): DemandTerms | { hold: string } {
+  const terms = {
+    colour: wishes.colour ?? null,
+    nozzle: wishes.nozzle ?? null,
+    tags: order.tags ?? [],
+    printers: order.printers ?? null,
+    priority: wishes.priority ?? order.priority ?? 0,
+    due: wishes.due ?? order.due ?? null,
+  };
+  if ('geometry' in work) {
+    const aids = aidsFor(wishes, work.pose, farm.config);
+    const process = processFor(wishes, farm.config);
+    return { ...terms, process, work: { kind: 'model', geometry: work.geometry, ...aids } };
+  }
+  const { ready } = work;
+  const material = ready.material ?? wishes.material;
+  if (!material) return { hold: 'The G-code does not say which material it was sliced for. Set its material.' };
+  if (wishes.material && wishes.material.toUpperCase() !== material.toUpperCase()) {
+    return { hold: `The G-code was sliced for ${material}, but ${wishes.material} was asked for. Slice it again.` };
+  }
+  const allowed = farm.config.printers.filter(({ id }) => named || (terms.printers?.includes(id) ?? true));
+  const machines = allowed.map((printer) => ({ ...printer, machine: farm.slicer.machine(printer) }));
+  const { printers, hold } = matchPrinters(ready, machines, named ? terms.printers : null);
+  if (hold !== null) return { hold };
+  return {
+    ...terms,
+    printers,
+    process: processFor({ material }, farm.config),
+    work: { kind: 'gcode', seconds: ready.seconds, grams: ready.grams ?? 0 },
+  };
+}
