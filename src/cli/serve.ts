@@ -1,0 +1,56 @@
+import type { Command } from 'commander';
+import { configFlag, dataFlag, flag, number } from './options.js';
+
+interface ServeFlags {
+  data: string;
+  config?: string;
+  host: string;
+  port: number;
+  logLevel: string;
+}
+
+export const DEFAULT_PORT = 7420;
+
+export function addServeCommand(program: Command): void {
+  program
+    .command('serve')
+    .description('run the farm: watch the inbox, drive the printers and serve the dashboard')
+    .addOption(dataFlag())
+    .addOption(configFlag())
+    .addOption(flag('--host <address>', 'the address to listen on').default('127.0.0.1'))
+    .addOption(
+      flag('--port <n>', 'the port to listen on; 0 takes a free one')
+        .argParser(number({ max: 65535, whole: true }))
+        .default(DEFAULT_PORT),
+    )
+    .addOption(
+      flag('--log-level <level>', 'how much to log').choices(['debug', 'info', 'warn', 'error']).default('info'),
+    )
+    .action(serve);
+}
+
+async function serve(flags: ServeFlags): Promise<void> {
+  const [{ createLog }, { startDaemon }] = await Promise.all([
+    import('../daemon/log.js'),
+    import('../daemon/daemon.js'),
+  ]);
+  const log = createLog(flags.logLevel);
+  const stopped = new Promise<string>((resolve) => {
+    for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => resolve(signal));
+  });
+  const daemon = await startDaemon({ ...flags, log, token: process.env.PLATEHERD_TOKEN || undefined });
+  const simulated = daemon.farm.view.printers().filter((printer) => printer.simulated);
+  const lines = [
+    'Plateherd is running.',
+    `  Dashboard: ${daemon.signInUrl ?? daemon.url}`,
+    `  Inbox:     ${daemon.inbox}`,
+    `  Farm file: ${daemon.farmFile.path}`,
+  ];
+  if (simulated.length > 0) lines.push(`  SIMULATED, printing nothing: ${simulated.map(({ id }) => id).join(', ')}`);
+  if (daemon.farm.view.printers().some(({ bed, job }) => bed === 'occupied' && !job)) {
+    lines.push('  No printer starts until you say, on the dashboard, that its bed is clear.');
+  }
+  console.log(lines.join('\n'));
+  log.info({ signal: await stopped }, 'Stopping; running prints go on');
+  await daemon.close();
+}
