@@ -3,7 +3,10 @@ import { CONTACT, GAP } from './limits.js';
 
 /** About the width of one printed line: finer detail does not print. */
 const FINEST_CELL = 0.6;
-/** Cells grow on a large or deeply layered part, so that time and memory stay bounded. */
+/** Under broad overhangs cells grow to keep to about this many, but never past the thinnest wall that could bear a bridge. */
+const USUAL_SPOTS = 2500;
+const THINNEST_WALL = 1;
+/** Cells grow further on a large or deeply layered part, so that time and memory stay bounded. */
 const MOST_CELLS = 200_000;
 const MOST_CROSSINGS = 1_500_000;
 /** Empty cells round the region, so that a step from any cell within it stays on the grid. */
@@ -37,10 +40,11 @@ export interface Columns {
 }
 
 /** Casts the lines over a region. It needs no watertight mesh, and shells may overlap. */
-export function castColumns(mesh: Mesh, { left, front, right, back, shadow }: Region): Columns {
+export function castColumns(mesh: Mesh, { left, front, right, back, shadow }: Region, steepArea: number): Columns {
+  const usual = Math.max(FINEST_CELL, Math.min(THINNEST_WALL, Math.sqrt(steepArea / USUAL_SPOTS)));
   const span = Math.max(right - left, back - front);
   const needed = Math.max(((right - left) * (back - front)) / MOST_CELLS, shadow / MOST_CROSSINGS);
-  const cell = Math.max(FINEST_CELL, Math.sqrt(needed), (4 * PADDING * span) / MOST_CELLS);
+  const cell = Math.max(usual, Math.sqrt(needed), (4 * PADDING * span) / MOST_CELLS);
   const width = (Math.ceil((right - left) / cell) | 0) + 2 * PADDING + 1;
   const depth = (Math.ceil((back - front) / cell) | 0) + 2 * PADDING + 1;
   const room = Math.ceil(Math.min(shadow / cell ** 2, 4 * width * depth)) + 256;

@@ -1,10 +1,11 @@
 import { boundsOf, type Mesh } from '../mesh/mesh.js';
 import { transformMesh, translation } from '../mesh/transform.js';
-import { type Ceilings, dropSmallPatches, findCeilings, looseSpots, spotNear } from './ceilings.js';
+import { type Ceilings, dropSmallPatches, findCeilings, spotNear } from './ceilings.js';
 import { castColumns, cellAt, dropBelow, type Region } from './columns.js';
 import { bodyOf } from './facets.js';
 import { hangingTips, isAdrift } from './islands.js';
 import { CONTACT, OVERHANG_COSINE } from './limits.js';
+import { looseSpots } from './strands.js';
 
 /** What hangs over the bed in one pose. Areas are in mm². */
 export interface Overhangs {
@@ -71,9 +72,9 @@ function survey(mesh: Mesh): Survey | null {
   const tips = hangingTips(mesh);
   for (const tip of tips) include(region, mesh.positions, 3 * tip);
   if (region.left > region.right) return null;
-  const columns = castColumns(mesh, region);
+  const columns = castColumns(mesh, region, steepArea);
   const ceilings = findCeilings(columns, steep);
-  const loose = looseSpots(ceilings);
+  const loose = looseSpots(ceilings, mesh);
   const islands = tips.filter((tip) => isAdrift(mesh, tip, ceilings, loose));
   dropSmallPatches(ceilings, loose);
   return { steep, steepArea, islands, ceilings, loose };
@@ -89,7 +90,7 @@ export function measureOverhangs(mesh: Mesh): Overhangs {
   for (let spot = 0; spot < cells.length; spot++) {
     if (found.loose[spot]) {
       result.looseArea += spotArea;
-      result.supportVolume += spotArea * dropBelow(columns, cells[spot], heights[spot] - CONTACT);
+      result.supportVolume += spotArea * dropBelow(columns, cells[spot], heights[spot]);
     } else result.bridgedArea += spotArea;
   }
   return { ...result, steepArea: found.steepArea, islands: found.islands.length };

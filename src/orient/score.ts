@@ -29,12 +29,13 @@ export const FACTORS = [
   { name: 'toppling', worth: 1, weight: 'toppling' },
 ] as const;
 
-function slenderness({ height, baseWidth }: Measures): number {
+/** The height in widths of the base. */
+export function slenderness({ height, baseWidth }: Measures): number {
   return height / Math.max(baseWidth, LINE_WIDTH);
 }
 
 /** The first layer that the height calls for, over the one there is. */
-function strain({ height, bottomArea }: Measures): number {
+export function strain({ height, bottomArea }: Measures): number {
   return (GRIP_PER_HEIGHT * height) / Math.max(bottomArea, LINE_WIDTH ** 2);
 }
 

@@ -22,6 +22,7 @@ export interface Trial {
   /** The direction in the file that points at the bed. */
   down: Vec3;
   transform: Transform;
+  size: Vec3;
   measures: Measures;
   score: number;
 }
@@ -29,21 +30,34 @@ export interface Trial {
 /** How poses are judged. */
 export interface Judge {
   score(measures: Measures): number;
+  /** Quick, for the hull; false is final. */
+  mayFit(hull: Stance): boolean;
   fits(stance: Stance): boolean;
 }
 
 /** Measures and scores a stance. */
 export function tryStance(stance: Stance, body: Body, judge: Judge): Trial {
-  const { transform } = stance;
+  const { transform, size } = stance;
   const measures = measureStance(stance, body);
-  return { down: [-transform[8], -transform[9], -transform[10]], transform, measures, score: judge.score(measures) };
+  return {
+    down: [-transform[8], -transform[9], -transform[10]],
+    transform,
+    size,
+    measures,
+    score: judge.score(measures),
+  };
+}
+
+/** Whether an operator would take two sides for the same. */
+export function looksAlike(a: Vec3, b: Vec3): boolean {
+  return dot(a, b) > ALIKE;
 }
 
 /** Best first, without those that look like a better one. */
 function distinctTrials(trials: readonly Trial[]): Trial[] {
   const kept: Trial[] = [];
   for (const trial of trials.toSorted((a, b) => b.score - a.score)) {
-    if (!kept.some((other) => dot(other.down, trial.down) > ALIKE)) kept.push(trial);
+    if (!kept.some((other) => looksAlike(other.down, trial.down))) kept.push(trial);
   }
   return kept;
 }
@@ -59,20 +73,21 @@ export function searchPoses(body: Body, judge: Judge): Trial[] {
   const bestOf = (sides: Vec3[]): Trial[] => {
     const guesses = sides.map((down) => ({ down, hope: judge.score(guessMeasures(down, corners, body.facets)) }));
     const trials: Trial[] = [];
+    let refusals = 0;
     let ranked: Trial[] = [];
     for (const { down, hope } of guesses.sort((a, b) => b.hope - a.hope)) {
-      if (trials.length >= most) break;
+      if (trials.length >= most || refusals >= 2 * most) break;
       const couldWin = trials.length === 0 || hope > ranked[0].score;
       if (!couldWin && ranked.length >= POSES_WANTED) break;
       // The last trials are kept for sides that look different, or a round part would have no runners-up.
       const mustDiffer = !couldWin || most - trials.length <= POSES_WANTED - ranked.length;
-      if (mustDiffer && ranked.some((trial) => dot(trial.down, down) > ALIKE)) continue;
+      if (mustDiffer && ranked.some((trial) => looksAlike(trial.down, down))) continue;
       const turn = turnDown(down, flats);
       // The hull lies within the part, so it rules out cheaply most poses that are too large.
-      if (hull && !judge.fits(stand(hull, turn))) continue;
+      if (hull && !judge.mayFit(stand(hull, turn))) continue;
       const stance = stand(body.mesh, turn);
-      if (!judge.fits(stance)) continue;
-      trials.push(tryStance(stance, body, judge));
+      if (judge.fits(stance)) trials.push(tryStance(stance, body, judge));
+      else refusals++;
       ranked = distinctTrials(trials);
     }
     return ranked.slice(0, POSES_WANTED);
