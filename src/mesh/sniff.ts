@@ -20,6 +20,10 @@ const MISTAKES: [pattern: RegExp, what: string, remedy: string][] = [
   [/^(ply\r?\n|glTF|BLENDER|Kaydara FBX)/, 'a mesh in a format that is not supported', SEND_MODEL],
 ];
 
+export function notAModel(): InputError {
+  return new InputError('The file is not a model: it is not STL, 3MF, OBJ or STEP. Export or download it again.');
+}
+
 /** The format of a model file, by its content before its name. Throws an InputError for what is plainly no model. */
 export function sniffFormat(bytes: Uint8Array, name: string): Format {
   if (bytes.length === 0) throw new InputError('The file is empty. Copy, download or export it again.');
@@ -35,7 +39,7 @@ export function sniffFormat(bytes: Uint8Array, name: string): Format {
   if (isText && head.includes('ISO-10303-21')) return 'step';
   if (isText && (/\.obj$/i.test(name) || /^v\s+[-+.\d]/m.test(head))) return 'obj';
   if (/\.(3mf|obj|ste?p)$/i.test(name) || (isText && /^[\s -~]*$/.test(head))) {
-    throw new InputError('The file is not a model: it is not STL, 3MF, OBJ or STEP. Export or download it again.');
+    throw notAModel();
   }
   return 'binary-stl';
 }

@@ -66,7 +66,8 @@ export function createAssembler(
     for (const volume of solids.volumes) if (isPrinted(whole, volume)) whole.filaments.add(volume.filament ?? filament);
     if (solids.mesh.indices.length > 0) {
       whole.bodies.push({ mesh: solids.mesh, transform });
-      for (const colour of object.colours) whole.colours.add(colour);
+      const coloured = [...above, object].findLast((each) => each.colours.size > 0);
+      for (const colour of coloured?.colours ?? []) whole.colours.add(colour);
     }
 
     const volumes = volumesOfComponents(whole, object, settings?.volumes ?? []);

@@ -101,7 +101,8 @@ export function createObjectReader(
       setting = '';
     },
     finish() {
-      if (reader.plainTriangles() > 0) addColour(own.pid, own.pindex);
+      // SolidWorks colours a body through the object that has it as a component.
+      if (reader.plainTriangles() > 0 || object.components.length > 0) addColour(own.pid, own.pindex);
       return { ...object, mesh: reader.finish() };
     },
   };

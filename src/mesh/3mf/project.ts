@@ -23,11 +23,7 @@ const SIGNS: [files: RegExp, sign: RegExp, feature: Feature][] = [
   [PRINT_SETTINGS, /\b(spiral_vase|spiral_mode|magic_spiralize)"? ?[=:] ?"?(1|true)\b/i, 'vase'],
   [PRINT_SETTINGS, /\bhollowing_enable = 1/, 'hollowing'],
   [/^metadata\/slic3r_pe_sla_drain_holes\.txt$/, /object_id=/, 'hollowing'],
-  [
-    /^cura\/.*\.global\.cfg$/,
-    /^post_processing_scripts = .{0,9999}\[(PauseAtHeight|FilamentChange|InsertAtLayerChange)/m,
-    'pause',
-  ],
+  [/^cura\/.*\.global\.cfg$/, /^post_processing_scripts = .{0,9999}\[(PauseAtHeight|FilamentChange)/m, 'pause'],
   [/^metadata\/.*layer_config_ranges\.xml$/, /opt_key="extruder">\s*([2-9]|1\d)/, 'colours'],
   [/^metadata\/slic3r_facets_annotation\.json$/, /"mm\w{0,30}":\s*\[\s*[^\s\]]/i, 'colours'],
 ];

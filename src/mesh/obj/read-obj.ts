@@ -3,6 +3,7 @@ import type { Drawing } from '../drawing.js';
 import { mend } from '../mend/mend.js';
 import type { ModelLimits } from '../model.js';
 import { isLineEnd, plainText } from '../scanner.js';
+import { notAModel } from '../sniff.js';
 import { IDENTITY } from '../transform.js';
 import { withoutUnusedVertices } from '../triangle.js';
 import { parseObj } from './parse.js';
@@ -11,6 +12,7 @@ import { parseObj } from './parse.js';
 export function readObj(bytes: Uint8Array, limits: ModelLimits): Drawing {
   const text = plainText(bytes);
   const raw = parseObj(text, limits);
+  if (raw.mesh.positions.length === 0) throw notAModel();
   if (raw.hasFreeForm) {
     throw new InputError('The OBJ holds free-form (NURBS) surfaces. Export it as polygons, or as STEP.');
   }

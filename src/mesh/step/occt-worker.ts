@@ -6,6 +6,8 @@ import type { Mesh } from '../mesh.js';
 export interface StepRequest {
   bytes: Uint8Array;
   mostTriangles: number;
+  /** OpenCascade as a compiled WebAssembly module. */
+  compiled: object;
 }
 
 export interface StepAnswer {
@@ -36,6 +38,9 @@ interface Occt {
 }
 
 type Print = (line: string) => void;
+type Instantiate = (imports: object, done: (instance: object) => void) => void;
+
+declare const WebAssembly: { Instance: new (compiled: object, imports: object) => object };
 
 /** Facets stay within 0.01 mm of the true surface, and a small hole still gets about two dozen sides. */
 const MESHING = {
@@ -49,15 +54,15 @@ function countComponents(node: OcctNode): number {
   return node.children.reduce((sum, child) => sum + countComponents(child), node.meshes.length > 0 ? 1 : 0);
 }
 
-async function tessellate({ bytes, mostTriangles }: StepRequest): Promise<StepAnswer> {
-  const load: (options: { print: Print; printErr: Print }) => Promise<Occt> = createRequire(import.meta.url)(
-    'occt-import-js',
-  );
+async function tessellate({ bytes, mostTriangles, compiled }: StepRequest): Promise<StepAnswer> {
+  const load: (options: { print: Print; printErr: Print; instantiateWasm: Instantiate }) => Promise<Occt> =
+    createRequire(import.meta.url)('occt-import-js');
   let hasErrors = false;
   const print: Print = (line) => {
     hasErrors ||= /\bERR\b/.test(line);
   };
-  const { root, meshes = [] } = (await load({ print, printErr: print })).ReadStepFile(bytes, MESHING);
+  const instantiateWasm: Instantiate = (imports, done) => done(new WebAssembly.Instance(compiled, imports));
+  const { root, meshes = [] } = (await load({ print, printErr: print, instantiateWasm })).ReadStepFile(bytes, MESHING);
   const triangles = meshes.reduce((sum, mesh) => sum + mesh.index.array.length / 3, 0);
   const bodies = (triangles > mostTriangles ? [] : meshes).map((mesh) => ({
     positions: Float32Array.from(mesh.attributes.position.array),

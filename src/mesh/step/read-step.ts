@@ -1,3 +1,5 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { codeOf, InputError } from '../../common/errors.js';
 import { siblingScript } from '../../common/paths.js';
@@ -14,14 +16,22 @@ import type { StepAnswer, StepRequest } from './occt-worker.js';
 const DEFAULT_SECONDS = 300;
 const REMEDY = 'Export it again, or export the part as 3MF or STL';
 
+declare const WebAssembly: { compile(bytes: Uint8Array): Promise<object> };
+
+/** Kept between files: compiling costs more than meshing a small part. */
+let compiled: object | undefined;
+
 /** Turns a STEP file into one part through OpenCascade, which is loaded only now. */
 export async function readStep(bytes: Uint8Array, limits: ModelLimits): Promise<Drawing> {
   const text = plainText(bytes);
   if (Buffer.from(text.buffer, text.byteOffset, text.length).lastIndexOf('END-ISO-10303-21') < 0) {
     throw new InputError('The STEP file is cut off: its closing line is missing. Copy, download or export it again.');
   }
+  compiled ??= await WebAssembly.compile(
+    await readFile(createRequire(import.meta.url).resolve('occt-import-js/dist/occt-import-js.wasm')),
+  );
   // A copy, because a view would take its whole buffer to the worker.
-  const request = { bytes: new Uint8Array(text), mostTriangles: limits.triangles };
+  const request = { bytes: new Uint8Array(text), mostTriangles: limits.triangles, compiled };
   const answer = await askOpenCascade(request, limits.stepSeconds ?? DEFAULT_SECONDS);
   checkTriangles(answer.triangles, limits);
   if (answer.triangles === 0) {

@@ -9,6 +9,9 @@ const FACET_BYTES = 50;
 /** No real file has this many triangles, whereas four bytes of text or noise nearly always count higher. */
 const IMPLAUSIBLE_COUNT = 2 ** 27;
 
+/** This many facets of zeros in a row fill most of a disk sector, and are no stray degenerate triangles. */
+const BLANK_STRETCH = 9;
+
 /** Whether the length is exactly what the header's count makes it, which no other kind of file achieves. */
 export function isExactBinaryStl(bytes: Uint8Array): boolean {
   return (
@@ -22,10 +25,16 @@ export function parseBinaryStl(bytes: Uint8Array, limits: Pick<ModelLimits, 'tri
   checkTriangles(count, limits);
   const facets = createFacets(count);
   const facet = new Float64Array(12);
-  for (let number = 0; number < count; number++) facets.add(readFacet(view, number, facet));
+  let blanks = 0;
+  let hasBlankStretch = false;
+  for (let number = 0; number < count; number++) {
+    facets.add(readFacet(view, number, facet));
+    blanks = facet[3] === 0 && facet.every((value) => value === 0) ? blanks + 1 : 0;
+    hasBlankStretch ||= blanks >= BLANK_STRETCH;
+  }
   const raw = facets.finish();
-  // An interrupted download can leave a file of the full length whose end was never written.
-  const signOfCut = facet.every((value) => value === 0) ? 'its end holds only zeros' : undefined;
+  // An interrupted download can leave a file of the full length some of which was never written.
+  const signOfCut = hasBlankStretch || blanks > 0 ? 'some of it holds only zeros' : undefined;
   return { mesh: raw.mesh, notes: [...notes, ...raw.notes], signOfCut };
 }
 
