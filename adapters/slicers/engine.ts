@@ -50,9 +50,16 @@ export interface RawGcode {
   edit(emit: (line: string) => void): (line: string) => void;
 }
 
+export interface Temperatures {
+  nozzle: number;
+  bed: number;
+}
+
 /** One slicing program, set up for one kind of printer. */
 export interface Engine {
   hardware: Hardware;
   profile(process: Process): PrintProfile;
+  /** The hottest that the process asks for, in °C. */
+  temperatures(process: Process): Temperatures;
   slice(job: EngineJob): Promise<RawGcode>;
 }

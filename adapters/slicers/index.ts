@@ -1,12 +1,12 @@
 import type { PrinterConfig } from '../../src/config/schema.js';
-import { type PrintProfile, processKey } from '../../src/estimate/profile.js';
+import { type PrintProfile, type Process, processKey } from '../../src/estimate/profile.js';
 import type { Machine, Slicer } from '../../src/farm/ports/slicer.js';
 import { createCache, keyOf } from './cache.js';
 import { createCuraEngine } from './cura/engine.js';
-import type { Engine, EngineConfig } from './engine.js';
+import type { Engine, EngineConfig, Temperatures } from './engine.js';
 import { createInstalledEngine } from './installed/engine.js';
 import { profileStamp } from './installed/files.js';
-import { machineOf } from './machine.js';
+import { checkHeat, machineOf } from './machine.js';
 import { orca } from './orca/dialect.js';
 import { presets } from './presets.js';
 import { prusa } from './prusa/dialect.js';
@@ -47,9 +47,14 @@ export function createSlicer({ configFolder = '.' }: { configFolder?: string } =
     const kind = config.slicer.engine;
     const engine =
       kind === 'cura' ? createCuraEngine(config) : createInstalledEngine(config, { prusa, orca }[kind], configFolder);
-    const byProcess = createCache<PrintProfile>(PROCESSES);
+    const profileCache = createCache<PrintProfile>(PROCESSES);
+    const heatCache = createCache<Temperatures>(PROCESSES);
     const share = (profile: PrintProfile): PrintProfile => profiles(keyOf(profile), () => profile);
-    return { ...engine, profile: (process) => byProcess(processKey(process), () => share(engine.profile(process))) };
+    return {
+      ...engine,
+      profile: (process) => profileCache(processKey(process), () => share(engine.profile(process))),
+      temperatures: (process) => heatCache(processKey(process), () => engine.temperatures(process)),
+    };
   }
 
   function setupOf(printer: PrinterConfig): Setup {
@@ -65,11 +70,17 @@ export function createSlicer({ configFolder = '.' }: { configFolder?: string } =
     return setup;
   }
 
+  function setupFor(printer: PrinterConfig, process: Process): Setup {
+    const setup = setupOf(printer);
+    checkHeat(process.material, setup.engine.temperatures(process), setup.machine);
+    return setup;
+  }
+
   return {
     machine: (printer) => setupOf(printer).machine,
-    profile: (printer, process) => setupOf(printer).engine.profile(process),
+    profile: (printer, process) => setupFor(printer, process).engine.profile(process),
     async slice(request) {
-      const { engine, machine } = setupOf(request.printer);
+      const { engine, machine } = setupFor(request.printer, request.process);
       return slicePlate(request, engine, machine);
     },
   };

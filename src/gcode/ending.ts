@@ -18,6 +18,14 @@ export function releasesMotors(line: string): boolean {
   return /^\s*M(?:84|18)(?!\d)(?![^;]*S\d)/i.test(line);
 }
 
+/** The command that switches off a bed, a chamber or a second nozzle, if this line of start code brings one into play. */
+export function otherHeaterOff(line: string): string | null {
+  if (/^\s*M1[49]0\b/.test(line)) return 'M140 S0';
+  if (/^\s*M1[49]1\b/.test(line)) return 'M141 S0';
+  const tool = /^\s*(?:M10[49]\b[^;]*)?T([1-9])\b/.exec(line)?.[1];
+  return tool ? `M104 T${tool} S0` : null;
+}
+
 function cooling({ firmware, hasHeatedBed }: EndingOptions, coolTo: number, minutes: number): string[] {
   if (!hasHeatedBed) return [`G4 P${Math.round(minutes * 60_000)}`];
   if (firmware === 'klipper') return [`TEMPERATURE_WAIT SENSOR=heater_bed MAXIMUM=${coolTo}`];
@@ -25,9 +33,9 @@ function cooling({ firmware, hasHeatedBed }: EndingOptions, coolTo: number, minu
 }
 
 /** What follows the printer's end code: heaters off and, on a self-ejecting printer, cooling and its eject code. */
-export function endingLines(options: EndingOptions): string[] {
-  const heatersOff = options.hasHeatedBed ? ['M140 S0', 'M104 S0'] : ['M104 S0'];
-  if (!options.eject) return heatersOff;
+export function endingLines(options: EndingOptions, othersOff: Iterable<string> = []): string[] {
+  const heatersOff = new Set([...othersOff, ...(options.hasHeatedBed ? ['M140 S0'] : []), 'M104 S0']);
+  if (!options.eject) return [...heatersOff];
   const { gcode, coolTo, minutes } = options.eject;
   return [
     ';Cool, then eject',

@@ -1,4 +1,4 @@
-import { type EndingOptions, endingLines, releasesMotors } from './ending.js';
+import { type EndingOptions, endingLines, otherHeaterOff, releasesMotors } from './ending.js';
 import { createLabeller, defineObjects, type LabelOptions } from './labels.js';
 import { commandOf } from './lines.js';
 import { markerOf } from './markers.js';
@@ -18,6 +18,7 @@ export interface Finisher {
 /** Turns a slicer's lines into the file that a printer gets: header, object labels and a safe ending. */
 export function createFinisher({ labels, ending, header }: FinishOptions, emit: (line: string) => void): Finisher {
   const label = createLabeller(labels, emit);
+  const othersOff = new Set<string>();
   let stage: 'header' | 'start' | 'print' = 'header';
 
   return {
@@ -28,12 +29,14 @@ export function createFinisher({ labels, ending, header }: FinishOptions, emit: 
         stage = 'start';
       }
       if (marker?.kind === 'layer') stage = 'print';
+      const off = stage === 'start' && otherHeaterOff(line);
+      if (off) othersOff.add(off);
       // The eject code needs the motors to have held their place.
       label(stage === 'print' && ending.eject && releasesMotors(line) ? `;${line}` : line);
     },
     end() {
       label(';TYPE:CUSTOM');
-      for (const line of endingLines(ending)) emit(line);
+      for (const line of endingLines(ending, othersOff)) emit(line);
     },
   };
 }

@@ -1,15 +1,17 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { siblingScript } from '../../../src/common/paths.js';
+import type { Process } from '../../../src/estimate/profile.js';
 import { writeStl } from '../../../src/mesh/write-stl.js';
-import type { Engine, EngineConfig, EngineJob, RawGcode } from '../engine.js';
+import type { Engine, EngineConfig, EngineJob, RawGcode, Temperatures } from '../engine.js';
 import { SliceError } from '../errors.js';
+import { roomiest } from '../machine.js';
 import type { Overrides } from '../presets.js';
 import { lastWords, runChild } from '../run-child.js';
 import { brimAround } from './brim.js';
 import { loadDefinition } from './definitions.js';
 import { BRIM_SUFFIX, END_MARK, editLines, START_MARK } from './edit.js';
-import { hardwareOf } from './hardware.js';
+import { adhesionOf, hardwareOf } from './hardware.js';
 import { endCode, startCode } from './machine-code.js';
 import { GENERIC, offeredModel } from './models.js';
 import { brimWidth, profileOf } from './profile.js';
@@ -56,7 +58,9 @@ async function writeObjects({ objects, folder }: EngineJob, settings: Settings, 
   return [...parts, ...brims];
 }
 
-async function slice(job: EngineJob, { settings, density }: Stack, adhesion: string): Promise<RawGcode> {
+async function slice(job: EngineJob, stack: Stack): Promise<RawGcode> {
+  const { settings, density } = stack;
+  const adhesion = adhesionOf(stack);
   const { number, flag } = settings;
   const plateSettings: Overrides = {
     adhesion_type: adhesion === 'skirt' && !job.allowSkirt ? 'none' : adhesion,
@@ -84,7 +88,7 @@ async function slice(job: EngineJob, { settings, density }: Stack, adhesion: str
   if (status !== 0 || !Number.isFinite(seconds + metres)) throw new SliceError(`CuraEngine failed: ${lastWords(log)}`);
   const grams = metres * Math.PI * (number('material_diameter') / 2) ** 2 * density;
   const facts = { material: job.process.material.toUpperCase(), seconds, metres, grams };
-  const replacements = { header, start: startCode(settings, facts), end: endCode(settings, facts) };
+  const replacements = { header, start: startCode(stack, facts), end: endCode(settings, facts) };
   const variation = flag('adaptive_layer_height_enabled') ? number('adaptive_layer_height_variation') : 0;
   return {
     path: join(job.folder, 'raw.gcode'),
@@ -101,19 +105,26 @@ async function slice(job: EngineJob, { settings, density }: Stack, adhesion: str
   };
 }
 
+function temperaturesOf({ settings: { number, flag } }: Stack): Temperatures {
+  const hottest = (name: string): number => Math.max(number(name), number(`${name}_layer_0`));
+  return {
+    nozzle: hottest('material_print_temperature'),
+    bed: flag('machine_heated_bed') ? hottest('material_bed_temperature') : 0,
+  };
+}
+
 /** The embedded CuraEngine. `model` is for the script that decides which models are offered. */
 export function createCuraEngine(config: EngineConfig, model = offeredModel(config.model)): Engine {
-  const { materials, qualities } = config.slicer;
-  const usual = { material: 'PLA', quality: 'standard' };
-  const stack = createStack(model, config, usual);
-  const name = model === GENERIC ? stack.settings.text('machine_name') : loadDefinition(model).name;
-  const { hardware, adhesion } = hardwareOf(stack, name);
-  // Wrong settings are reported now, not when the first order for that material or quality comes.
-  for (const material of Object.keys(materials)) createStack(model, config, { ...usual, material });
-  for (const quality of Object.keys(qualities)) createStack(model, config, { ...usual, quality });
+  const stackFor = (process: Process): Stack => createStack(model, config, process);
+  // Trying every material and quality that the farm file changes reports their mistakes now, not at the first order.
+  const stacks = ['PLA', ...Object.keys(config.slicer.materials)].flatMap((material) =>
+    ['standard', ...Object.keys(config.slicer.qualities)].map((quality) => stackFor({ material, quality })),
+  );
+  const name = model === GENERIC ? stacks[0].settings.text('machine_name') : loadDefinition(model).name;
   return {
-    hardware,
-    profile: (process) => profileOf(createStack(model, config, process)),
-    slice: (job) => slice(job, createStack(model, config, job.process), adhesion),
+    hardware: roomiest(stacks.map((stack) => hardwareOf(stack, name))),
+    profile: (process) => profileOf(stackFor(process)),
+    temperatures: (process) => temperaturesOf(stackFor(process)),
+    slice: (job) => slice(job, stackFor(job.process)),
   };
 }

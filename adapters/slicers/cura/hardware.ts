@@ -1,5 +1,5 @@
 import { InputError } from '../../../src/common/errors.js';
-import { clipZones, findPurge, zoneAround } from '../../../src/gcode/purge.js';
+import { clipZones, findPurge, type Purge, zoneAround } from '../../../src/gcode/purge.js';
 import type { Point } from '../../../src/mesh/solids.js';
 import type { Zone } from '../../../src/nest/types.js';
 import type { Hardware } from '../engine.js';
@@ -12,6 +12,8 @@ import type { Stack } from './stack.js';
 /** The engine's flavours that are not plain G-code for a host: they need a card, a converter or their own header. */
 const CLOSED_FLAVOURS = /^(?:UltiGCode|Griffin|Makerbot|BFB|MACH3|RepRap \(Volumetric\))$/i;
 
+/** For filling start and end code before there is a plate. */
+const NO_PLATE = { material: 'PLA', seconds: 0, metres: 0, grams: 0 };
 /** Areas wholly beyond this share of a round bed's radius only draw its edge. */
 const RIM = 0.95;
 
@@ -47,38 +49,46 @@ function obstaclesOf({ settings, stock, isChosen }: Stack): Zone[] {
     );
 }
 
-/** The printer, and the adhesion that all its plates get: a skirt if the start code does not prime the nozzle. */
-export function hardwareOf(stack: Stack, name: string): { hardware: Hardware; adhesion: string } {
-  const { settings, isChosen } = stack;
+function sizeOf({ number }: Settings): Pick<Hardware, 'width' | 'depth' | 'height'> {
+  return { width: number('machine_width'), depth: number('machine_depth'), height: number('machine_height') };
+}
+
+function originOf({ number, flag }: Settings): Point {
+  const corner = (side: string, axis: string): number =>
+    (flag('machine_center_is_zero') ? -number(side) / 2 : 0) -
+    (flag('machine_use_extruder_offset_to_offset_coords') ? number(`machine_nozzle_offset_${axis}`) : 0);
+  return [corner('machine_width', 'x'), corner('machine_depth', 'y')];
+}
+
+function purgeOf(stack: Stack): Purge {
+  return findPurge(startCode(stack, NO_PLATE).join('\n'), sizeOf(stack.settings), originOf(stack.settings));
+}
+
+/** What the whole plate gets. Unless the operator chose, that is a skirt where the start code does not prime. */
+export function adhesionOf(stack: Stack): string {
+  if (stack.isChosen('adhesion_type')) return stack.settings.text('adhesion_type');
+  return purgeOf(stack).primes ? 'none' : 'skirt';
+}
+
+/** The printer as the settings describe it. */
+export function hardwareOf(stack: Stack, name: string): Hardware {
+  const { settings } = stack;
   const flavour = settings.text('machine_gcode_flavor');
   if (CLOSED_FLAVOURS.test(flavour)) {
     throw new InputError(`The G-code flavour ${flavour} cannot be sent through OctoPrint or Moonraker.`);
   }
-  const [width, depth, height] = ['width', 'depth', 'height'].map((side) => settings.number(`machine_${side}`));
-  const size = { width, depth, height };
-  const corner = (length: number, axis: string): number =>
-    0 -
-    (settings.flag('machine_center_is_zero') ? length / 2 : 0) -
-    (settings.flag('machine_use_extruder_offset_to_offset_coords')
-      ? settings.number(`machine_nozzle_offset_${axis}`)
-      : 0);
-  const origin: Point = [corner(width, 'x'), corner(depth, 'y')];
-  const facts = { material: 'PLA', seconds: 0, metres: 0, grams: 0 };
-  const purge = findPurge(startCode(settings, facts).join('\n'), size, origin);
   // A wrong placeholder is better found now than after the first plate has been sliced.
-  endCode(settings, facts);
-  const adhesion = isChosen('adhesion_type') ? settings.text('adhesion_type') : purge.primes ? 'none' : 'skirt';
-  const hardware: Hardware = {
+  endCode(settings, NO_PLATE);
+  return {
     name,
     shape: settings.text('machine_shape') === 'elliptic' ? 'round' : 'rectangle',
-    ...size,
-    border: borderOf(settings, adhesion),
-    origin,
-    obstacles: clipZones(obstaclesOf(stack), size),
-    purgeZones: purge.zones,
+    ...sizeOf(settings),
+    border: borderOf(settings, adhesionOf(stack)),
+    origin: originOf(settings),
+    obstacles: clipZones(obstaclesOf(stack), sizeOf(settings)),
+    purgeZones: purgeOf(stack).zones,
     nozzle: settings.number('machine_nozzle_size'),
     hasHeatedBed: settings.flag('machine_heated_bed'),
     isKlipper: false,
   };
-  return { hardware, adhesion };
 }

@@ -4,6 +4,7 @@ import { createGcodeReader } from '../../../src/gcode/reader.js';
 import { parseFormula } from './formula.js';
 import type { Value } from './formula-values.js';
 import { formatValue, type Settings } from './settings.js';
+import type { Stack } from './stack.js';
 
 /** What start and end code may mention besides settings. */
 export interface PlateFacts {
@@ -69,7 +70,7 @@ function fill(name: string, settings: Settings, facts: PlateFacts): string[] {
 }
 
 /** The printer's start code, filled, with whatever heating it does not do itself before and after it. */
-export function startCode(settings: Settings, facts: PlateFacts): string[] {
+export function startCode({ settings, stock }: Stack, facts: PlateFacts): string[] {
   const lines = fill('machine_start_gcode', settings, facts);
   const nozzle = settings.number('material_print_temperature_layer_0') || settings.number('material_print_temperature');
   const bed = settings.flag('machine_heated_bed') ? settings.number('material_bed_temperature_layer_0') : 0;
@@ -79,7 +80,10 @@ export function startCode(settings: Settings, facts: PlateFacts): string[] {
   const template = settings.text('machine_start_gcode').split('\n').map(commandOf).join('\n');
   const heatsNozzle = summary.nozzle.highest > 0 || /=\{[^}]*print_temperature/.test(template);
   const heatsBed = bed === 0 || summary.bed.highest > 0 || /=\{[^}]*bed_temperature/.test(template);
+  const hasTools = stock.number('machine_extruder_count') > 1;
+  const lastTool = lines.map(commandOf).findLast((command) => /^T\d+/.test(command));
   const before = [
+    hasTools && 'T0',
     !heatsBed && `M140 S${bed}`,
     !heatsNozzle && `M104 S${nozzle}`,
     !heatsBed && `M190 S${bed}`,
@@ -90,7 +94,11 @@ export function startCode(settings: Settings, facts: PlateFacts): string[] {
   for (const line of [...before, ...lines]) whole.read(line);
   const isReady = (heater: 'nozzle' | 'bed', target: number): boolean =>
     whole.summary[heater].target === target && whole.summary[heater].awaited;
-  const after = [bed > 0 && !isReady('bed', bed) && `M190 S${bed}`, !isReady('nozzle', nozzle) && `M109 S${nozzle}`];
+  const after = [
+    lastTool !== undefined && !/^T0\b/.test(lastTool) && 'T0',
+    bed > 0 && !isReady('bed', bed) && `M190 S${bed}`,
+    !isReady('nozzle', nozzle) && `M109 S${nozzle}`,
+  ];
   // The engine takes absolute moves for granted, whatever the start code or a macro has left.
   return [...before, ...lines, ...after.filter((line) => line !== false), 'G90', 'M82'];
 }

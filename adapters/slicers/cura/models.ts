@@ -21,7 +21,8 @@ export const GENERIC = 'generic';
 
 let survey: ModelSurvey | undefined;
 
-function loadSurvey(): ModelSurvey {
+/** The recorded outcome for every printer definition. */
+export function loadSurvey(): ModelSurvey {
   survey ??= JSON.parse(readFileSync(packagePath('config', 'printer-models.json'), 'utf8')) as ModelSurvey;
   return survey;
 }

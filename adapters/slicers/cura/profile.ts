@@ -14,8 +14,8 @@ const FEATURES: Record<Feature, string> = {
   travel: 'travel',
 };
 
-/** Ordinary supports were measured up to this far outside a part's outline. */
-const SUPPORT_REACH = 1;
+/** The middle of an ordinary support's line was measured up to 1 mm outside a part's outline; a line is 0.4 mm wide. */
+const SUPPORT_REACH = 1.3;
 /** Branches lean outwards on their way down; they were measured up to 21 mm out. */
 const TREE_REACH = 25;
 
@@ -47,7 +47,7 @@ function supportReach({ number, flag, text }: Settings): number {
 
 /** Cura's settings in the estimator's terms. */
 export function profileOf({ settings, density }: Stack): PrintProfile {
-  const { number, flag } = settings;
+  const { number, flag, text } = settings;
   const byFeature = (read: (ending: string) => number): Record<Feature, number> =>
     Object.fromEntries(Object.entries(FEATURES).map(([feature, ending]) => [feature, read(ending)])) as Record<
       Feature,
@@ -57,6 +57,10 @@ export function profileOf({ settings, density }: Stack): PrintProfile {
   const retraction = (speed: string): number =>
     number('retraction_amount') / Math.min(number(speed), number('machine_max_feedrate_e'));
   const growth = 2 * Math.max(0, number('xy_offset'), number('xy_offset_layer_0'));
+  const hop = flag('retraction_hop_enabled') ? number('retraction_hop') : 0;
+  const hopSeconds =
+    2 * Math.max(hop / number('speed_z_hop'), 2 * Math.sqrt(hop / number('machine_max_acceleration_z')));
+  const combing = text('retraction_combing');
   const tidy = (length: number): number => Number(length.toFixed(3));
   return {
     layerHeight: number('layer_height'),
@@ -67,6 +71,13 @@ export function profileOf({ settings, density }: Stack): PrintProfile {
     bottomLayers: number('bottom_layers'),
     infillDensity: Math.min(1, number('infill_sparse_density') / 100),
     supportDensity: number('support_infill_rate') / 100,
+    supportWalls: number('support_wall_count'),
+    supportInterface: flag('support_roof_enable')
+      ? { height: number('support_roof_height'), density: number('support_roof_density') / 100 }
+      : undefined,
+    joinedInfill: flag('zig_zaggify_infill') || text('infill_pattern') === 'zigzag',
+    combing: combing === 'all' || combing === 'off' ? combing : 'notOnSkin',
+    flow: number('material_flow') / 100,
     brimWidth: tidy(brimWidth(settings)),
     speed: byFeature((ending) => Math.min(number(`speed_${ending}`), limit('feedrate'))),
     acceleration: byFeature((ending) =>
@@ -79,7 +90,7 @@ export function profileOf({ settings, density }: Stack): PrintProfile {
     minLayerSeconds: number('cool_min_layer_time'),
     minSpeed: number('cool_min_speed'),
     retractionSeconds: flag('retraction_enable')
-      ? retraction('retraction_retract_speed') + retraction('retraction_prime_speed')
+      ? retraction('retraction_retract_speed') + retraction('retraction_prime_speed') + hopSeconds
       : 0,
     filamentDiameter: number('material_diameter'),
     filamentDensity: density,

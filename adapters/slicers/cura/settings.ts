@@ -59,7 +59,8 @@ export function createSettings(definition: Definition, layers: Overrides[], caps
     if (known !== undefined) return known;
     const setting = definition.settings.get(name);
     if (!setting) throw new Error(`there is no setting "${name}".${suggestion(name, definition.settings.keys())}`);
-    if (open.has(name)) throw new Error(`it depends on itself through ${name}`);
+    if (open.has(name))
+      throw new InputError(`The Cura setting ${name} depends on itself: ${[...open, name].join(', ')}.`);
     open.add(name);
     try {
       const value = typed(evaluate(name, setting), setting);

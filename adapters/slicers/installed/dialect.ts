@@ -1,5 +1,6 @@
 import type { PrintProfile } from '../../../src/estimate/profile.js';
 import type { SliceObject } from '../../../src/farm/ports/slicer.js';
+import type { Temperatures } from '../engine.js';
 import type { Values } from './values.js';
 
 /** Profiles as they were read. */
@@ -10,10 +11,7 @@ export interface Profiles {
 }
 
 /** The settings that both slicers have under different names. */
-export type SettingNames = Record<
-  'bedShape' | 'height' | 'startCode' | 'endCode' | 'infill' | 'skirts' | 'bedTemperature',
-  string
->;
+export type SettingNames = Record<'bedShape' | 'height' | 'startCode' | 'endCode' | 'infill' | 'skirts', string>;
 
 /** What differs between PrusaSlicer and its descendant OrcaSlicer. */
 export interface Dialect {
@@ -28,6 +26,7 @@ export interface Dialect {
   fixed: Values;
   read(paths: readonly string[], presetFolders: readonly string[]): Profiles;
   profile(values: Values): PrintProfile;
+  temperatures(values: Values): Temperatures;
 }
 
 /** For a part that asks for a brim when the profile has none. */
@@ -37,7 +36,7 @@ export const USUAL_DENSITY = 1.24;
 /** Branches lean outwards on their way down. */
 export const TREE_REACH = 25;
 
-/** Supports snap outwards to a grid of their line spacing, and their first layer spreads further. */
+/** Supports snap outwards to a grid of their line spacing, and their first layer spreads further, most at its corners. */
 export function gridSupportReach(spacing: number, lineWidth: number, spread: number): number {
-  return Number((Math.SQRT2 * (spacing + lineWidth) + spread + lineWidth).toFixed(2));
+  return Number((Math.SQRT2 * (spacing + lineWidth + spread) + lineWidth).toFixed(2));
 }

@@ -6,13 +6,13 @@ import { zoneAround } from '../../../src/gcode/purge.js';
 import { transformMesh, translation } from '../../../src/mesh/transform.js';
 import type { Engine, EngineConfig, EngineJob, RawGcode } from '../engine.js';
 import { SliceError, systemError } from '../errors.js';
+import { roomiest } from '../machine.js';
 import { named } from '../presets.js';
 import { lastWords, runChild } from '../run-child.js';
-import { suggestion } from '../suggest.js';
 import type { Dialect, Profiles } from './dialect.js';
 import { withoutSupports } from './edit.js';
 import { bedPoints, hardwareOf } from './hardware.js';
-import { readReport } from './report.js';
+import { checkTaken, readReport } from './report.js';
 import { numberIn, pointsIn, type Values, wordIn } from './values.js';
 
 /** The quality that a printer's own profiles stand for. */
@@ -26,7 +26,7 @@ const CANNOT_RUN = [126, 127];
 interface Setup {
   profiles: Profiles;
   /** The farm file's `settings`. */
-  chosen: string[];
+  chosen: [name: string, value: unknown][];
   changes: Values;
   /** Profiles and changes together. */
   values: Values;
@@ -64,7 +64,7 @@ export function createInstalledEngine(config: EngineConfig, dialect: Dialect, co
     for (const [name, value] of dialect.fixed) changes.set(name, value);
     return {
       profiles,
-      chosen: chosen.map(([name]) => name),
+      chosen,
       changes,
       values: new Map([...profiles.values, ...changes]),
     };
@@ -114,10 +114,7 @@ export function createInstalledEngine(config: EngineConfig, dialect: Dialect, co
     const { seconds, millimetres, notes } = await readReport(path);
     if (!Number.isFinite(seconds + millimetres))
       throw new SliceError(`${dialect.name} gave no print time or filament.`);
-    // The slicer passes over a name that it does not know, but lists all that it does.
-    const unknown = chosen.find((name) => !notes.has(name) && !profiles.values.has(name));
-    if (unknown)
-      throw new InputError(`There is no ${dialect.name} setting "${unknown}".${suggestion(unknown, notes.keys())}`);
+    checkTaken(new Map(chosen), profiles.values, notes, dialect.name);
     const unsupported = dialect.hasObjectAids ? [] : objects.filter(({ supports }) => !supports);
     const hasRaft = numberIn(values, 'raft_layers', 0) > 0;
     return {
@@ -130,12 +127,12 @@ export function createInstalledEngine(config: EngineConfig, dialect: Dialect, co
     };
   }
 
-  const variants = [
-    ...Object.keys(slicer.materials).map((material) => load({ material }).values),
-    ...Object.keys(slicer.qualities).map((quality) => load({ quality }).values),
-  ];
+  const variants = ['', ...Object.keys(slicer.materials)].flatMap((material) =>
+    ['', ...Object.keys(slicer.qualities)].map((quality) => load({ material, quality }).values),
+  );
   return {
-    hardware: hardwareOf(config, load({}).values, variants, dialect),
+    hardware: roomiest(variants.map((values) => hardwareOf(config, values, dialect))),
+    temperatures: (process) => dialect.temperatures(setupFor(process).values),
     profile: (process) => dialect.profile(setupFor(process).values),
     slice,
   };

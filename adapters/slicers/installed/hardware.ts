@@ -66,11 +66,11 @@ function borderOf(values: Values, profile: PrintProfile, dialect: Dialect): numb
   return Number((shared + (loops > 0 ? skirtReach(skirt) : 0)).toFixed(2));
 }
 
-/** The printer as its profiles describe it. `variants` are the profiles of its other materials and qualities. */
+/** The printer as its profiles describe it.  */
 export function hardwareOf(
   config: EngineConfig,
   values: Values,
-  variants: readonly Values[],
+
   dialect: Dialect,
 ): Hardware {
   const points = pointsIn(values, dialect.names.bedShape);
@@ -87,14 +87,12 @@ export function hardwareOf(
     name: wordIn(values, 'printer_settings_id') || wordIn(values, 'printer_model') || `${dialect.name} profile`,
     shape: points.length > MOST_CORNERS ? 'round' : 'rectangle',
     ...size,
-    border: Math.max(...[values, ...variants].map((each) => borderOf(each, dialect.profile(each), dialect))),
+    border: borderOf(values, dialect.profile(values), dialect),
     origin,
     obstacles: excluded.length > 2 ? clipZones([zoneAround(excluded)], size) : [],
     purgeZones: findPurge(roughlyFilled(values.get(dialect.names.startCode) ?? '', values), size, origin).zones,
     nozzle,
-    hasHeatedBed:
-      config.maxBedTemperature !== 0 &&
-      [values, ...variants].some((each) => numberIn(each, dialect.names.bedTemperature, 0) > 0),
+    hasHeatedBed: dialect.temperatures(values).bed > 0,
     isKlipper: values.get('gcode_flavor') === 'klipper',
   };
 }

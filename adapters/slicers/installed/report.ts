@@ -1,16 +1,19 @@
 import { open } from 'node:fs/promises';
+import { InputError } from '../../../src/common/errors.js';
+import { noComments, noteComment } from '../../../src/gcode/ready/comments.js';
+import { statedSeconds } from '../../../src/gcode/ready/statement.js';
+import { suggestion } from '../suggest.js';
 import type { Values } from './values.js';
 
 /** Figures and settings stand in comments within this many bytes of the file's start or end. */
 const WINDOW = 256 * 1024;
-const UNITS: Record<string, number> = { d: 86_400, h: 3600, m: 60, s: 1 };
 
 /** What a slicer says of its own G-code. */
 export interface Report {
   seconds: number;
   /** Of filament. */
   millimetres: number;
-  /** The `; name = value` comments, among them every setting that it used. */
+  /** The `; name = value` comments by their names in lower case, among them every setting that it used. */
   notes: Values;
 }
 
@@ -27,12 +30,25 @@ export async function readReport(path: string): Promise<Report> {
   } finally {
     await file.close();
   }
-  const notes = new Map([...text.matchAll(/^; ([^=\n]+?) = ?(.*)$/gm)].map(([, name, value]) => [name, value]));
-  const time = notes.get('estimated printing time (normal mode)') ?? /total estimated time: (.*)/.exec(text)?.[1] ?? '';
-  const parts = [...time.matchAll(/(\d+)([dhms])/g)].map(([, count, unit]) => Number(count) * UNITS[unit]);
+  const comments = noComments();
+  for (const [, comment] of text.matchAll(/^;(.*)$/gm)) noteComment(comments, comment);
   return {
-    seconds: parts.length > 0 ? parts.reduce((sum, part) => sum + part) : Number.NaN,
-    millimetres: Number.parseFloat(notes.get('filament used [mm]') ?? ''),
-    notes,
+    seconds: statedSeconds(comments) ?? Number.NaN,
+    millimetres: Number.parseFloat(comments.values.get('filament used [mm]') ?? ''),
+    notes: comments.values,
   };
+}
+
+/** The slicer passes over a name or a choice that it does not know, but its report lists what it did use. */
+export function checkTaken(chosen: ReadonlyMap<string, unknown>, profile: Values, notes: Values, slicer: string): void {
+  for (const [name, value] of chosen) {
+    const used = notes.get(name.toLowerCase());
+    if (used === undefined && !profile.has(name)) {
+      throw new InputError(`There is no ${slicer} setting "${name}".${suggestion(name, notes.keys())}`);
+    }
+    const isChoice = typeof value === 'string' && /^[a-z_]+$/.test(value);
+    if (isChoice && used !== undefined && !used.includes(value)) {
+      throw new InputError(`${slicer} does not know "${value}" for ${name}, and used "${used}" instead.`);
+    }
+  }
 }

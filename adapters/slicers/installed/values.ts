@@ -15,6 +15,11 @@ export function numberIn(values: Values, name: string, fallback: number, whole =
   return text.endsWith('%') ? (number * whole) / 100 : number;
 }
 
+/** The highest of some numeric settings; 0 if the profile has none of them. */
+export function highestIn(values: Values, ...names: string[]): number {
+  return Math.max(...names.map((name) => numberIn(values, name, 0)));
+}
+
 /** The points of a setting such as `0x0,250x0,250x210,0x210`. */
 export function pointsIn(values: Values, name: string): [number, number][] {
   const points = (values.get(name) || '')

@@ -3,12 +3,21 @@ import { join } from 'node:path';
 import type { SliceObject } from '../../../src/farm/ports/slicer.js';
 import { writeStl } from '../../../src/mesh/write-stl.js';
 import type { Dialect, Profiles } from '../installed/dialect.js';
-import type { Values } from '../installed/values.js';
+import { highestIn, type Values } from '../installed/values.js';
 import { KINDS, type Kind, type Preset, readPresets } from './presets.js';
 import { orcaProfile } from './profile.js';
 
 /** Where a setting goes if no preset has it yet; the process takes all others. */
 const MACHINE_SETTINGS = /^(?:machine_|printable_|before_layer_change_gcode)/;
+
+/** A filament has a bed temperature for each kind of plate; this is the kind that third-party printers use. */
+const USUAL_PLATE = 'High Temp Plate';
+const PLATES: Record<string, string> = {
+  [USUAL_PLATE]: 'hot_plate',
+  'Cool Plate': 'cool_plate',
+  'Engineering Plate': 'eng_plate',
+  'Textured PEI Plate': 'textured_plate',
+};
 
 /** What depends on the plate, and what the command line needs but the window would supply. */
 function plateSettings(values: Values, objects: readonly SliceObject[], brimWidth: number): Record<string, string> {
@@ -20,7 +29,7 @@ function plateSettings(values: Values, objects: readonly SliceObject[], brimWidt
     support_type: (values.get('support_type') ?? 'normal(auto)').replace('manual', 'auto'),
     brim_type: objects.some(({ brim }) => brim) ? 'outer_only' : 'no_brim',
     brim_width: String(brimWidth),
-    curr_bed_type: values.get('curr_bed_type') ?? 'High Temp Plate',
+    curr_bed_type: values.get('curr_bed_type') ?? USUAL_PLATE,
     before_layer_change_gcode: lacksReset ? `${layerCode}\nG92 E0` : layerCode,
   };
 }
@@ -75,7 +84,6 @@ export const orca: Dialect = {
     endCode: 'machine_end_gcode',
     infill: 'sparse_infill_density',
     skirts: 'skirt_loops',
-    bedTemperature: 'hot_plate_temp_initial_layer',
   },
   hasObjectAids: false,
   fixed: new Map(
@@ -90,4 +98,11 @@ export const orca: Dialect = {
   ),
   read,
   profile: orcaProfile,
+  temperatures(values) {
+    const plate = PLATES[values.get('curr_bed_type') ?? USUAL_PLATE] ?? PLATES[USUAL_PLATE];
+    return {
+      nozzle: highestIn(values, 'nozzle_temperature', 'nozzle_temperature_initial_layer'),
+      bed: highestIn(values, `${plate}_temp`, `${plate}_temp_initial_layer`),
+    };
+  },
 };

@@ -32,6 +32,13 @@ export function orcaProfile(values: Values): PrintProfile {
     bottomLayers: layers('bottom'),
     infillDensity: number('sparse_infill_density', 20) / 100,
     supportDensity: lineWidth / (lineWidth + spacing),
+    supportInterface: {
+      height: number('support_interface_top_layers', 2) * layerHeight,
+      density: lineWidth / (lineWidth + number('support_interface_spacing', 0.5)),
+    },
+    joinedInfill: true,
+    combing: number('reduce_infill_retraction', 0) ? 'notOnSkin' : 'off',
+    flow: number('filament_flow_ratio', 1),
     brimWidth,
     speed: {
       outerWall: speed('outer_wall', 60),

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Dialect, Profiles } from '../installed/dialect.js';
+import { highestIn } from '../installed/values.js';
 import { iniText, readIni } from './ini.js';
 import { prusaProfile } from './profile.js';
 import { writeProject } from './project.js';
@@ -45,7 +46,6 @@ export const prusa: Dialect = {
     endCode: 'end_gcode',
     infill: 'fill_density',
     skirts: 'skirts',
-    bedTemperature: 'first_layer_bed_temperature',
   },
   hasObjectAids: true,
   fixed: new Map(
@@ -65,4 +65,8 @@ export const prusa: Dialect = {
   ),
   read,
   profile: prusaProfile,
+  temperatures: (values) => ({
+    nozzle: highestIn(values, 'temperature', 'first_layer_temperature'),
+    bed: highestIn(values, 'bed_temperature', 'first_layer_bed_temperature'),
+  }),
 };

@@ -42,6 +42,14 @@ export function prusaProfile(values: Values): PrintProfile {
     bottomLayers: layers('bottom'),
     infillDensity: number('fill_density', 20) / 100,
     supportDensity: lineWidth / (lineWidth + spacing),
+    supportWalls: number('support_material_with_sheath', 1),
+    supportInterface: {
+      height: number('support_material_interface_layers', 3) * layerHeight,
+      density: lineWidth / (lineWidth + number('support_material_interface_spacing', 0)),
+    },
+    joinedInfill: number('infill_anchor_max', 50) > 0,
+    combing: number('only_retract_when_crossing_perimeters', 0) ? 'notOnSkin' : 'off',
+    flow: number('extrusion_multiplier', 1),
     brimWidth,
     speed: {
       outerWall: speed('external_perimeter', innerWall / 2, innerWall),
