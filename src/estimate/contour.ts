@@ -1,7 +1,7 @@
 import { chainRings } from './rings.js';
 
 /** The depths below the surface, in millimetres, at which a contour's length is kept. Walls lie within them. */
-export const INSETS = [0, 0.2, 0.6, 1, 1.6, 3];
+export const INSETS = [0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.6, 2.2, 3.2];
 
 /** At how many points of a contour the wall's thickness is probed. */
 const PROBES = 40;

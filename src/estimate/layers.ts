@@ -1,61 +1,67 @@
-import { INSETS } from './contour.js';
-import type { Band, PartFeatures } from './features.js';
-import { hopSeconds, pathSeconds } from './motion.js';
-import type { Aids, Feature, PrintProfile } from './profile.js';
+import type { PartFeatures } from './features.js';
+import { pathSeconds, retractionSeconds } from './motion.js';
+import type { Aids, PrintProfile } from './profile.js';
+import { type Path, type Toolpaths, toolpathsOf } from './toolpaths.js';
 
 /** A run of like layers of one part. The figures are for one layer. */
 export interface LayerRun {
   top: number;
   count: number;
+  /** At full speed. */
   seconds: number;
-  /** Of extruded line. */
-  length: number;
+  /** The part of that which a slicer holds against the minimum layer time: it overlooks acceleration in travel. */
+  countedSeconds: number;
+  /** What it would count with every line drawn at the lowest speed allowed. */
+  slowestSeconds: number;
   /** In mm³. */
   volume: number;
 }
 
-/** Works out the layers of a part, without the minimum layer time. */
+/** Works out the layers of a part from the bed up, without the minimum layer time. */
 export function layersOf(features: PartFeatures, aids: Aids, profile: PrintProfile): LayerRun[] {
-  const { lineWidth, walls } = profile;
-  const skins = skinVolumes(features.bands, profile);
-  let bottom = 0;
-  return features.bands.map((band, i) => {
-    const thickness = band.top - bottom;
-    bottom = band.top;
-    const run = { top: band.top, count: thickness / profile.layerHeight, seconds: 0, length: 0, volume: 0 };
-    const draw = (feature: Feature, length: number, stops: number): void => {
-      run.seconds += pathSeconds(length, stops, i === 0 ? 'firstLayer' : feature, profile);
-      run.length += length;
-    };
-    for (let wall = 0; wall < walls; wall++) {
-      const length = lengthAt(band, (wall + 0.5) * lineWidth);
-      draw(wall ? 'innerWall' : 'outerWall', length, ((band.corners + band.loops) * length) / band.lengths[0]);
-    }
-    const core = coreArea(band, walls * lineWidth);
-    const skin = Math.min(core, skins[i] / thickness);
-    const chord = Math.max(1, (Math.PI * core) / (lengthAt(band, walls * lineWidth) + 1));
-    const infill = ((core - skin) * profile.infillDensity) / lineWidth;
-    draw('skin', skin / lineWidth, skin / lineWidth / chord);
-    draw('infill', infill, (2 * infill) / chord);
-    if (aids.supports) draw('support', (band.support * profile.supportDensity) / lineWidth + band.supportEdge / 2, 1);
-    if (aids.brim && i === 0) draw('firstLayer', (band.lengths[0] * profile.brimWidth) / lineWidth, 1);
-    run.seconds += hopSeconds(band.loops + band.islands, features.span / 3, profile);
-    run.volume = run.length * lineWidth * profile.layerHeight;
-    return run;
+  const { bands } = features;
+  if (bands.length === 0) return [];
+  const { firstLayerHeight, layerHeight } = profile;
+  const layers = toolpathsOf(features, aids, profile);
+  const first = layers[0].paths.map(
+    (path): Path => (path.feature === 'travel' ? path : { ...path, feature: 'firstLayer' }),
+  );
+  if (aids.brim) first.push(brimOf(features, profile));
+  const runs = [
+    { top: firstLayerHeight, count: 1, ...costOf({ ...layers[0], paths: first }, firstLayerHeight, profile) },
+  ];
+  bands.forEach(({ top }, i) => {
+    const count = (top - runs[runs.length - 1].top) / layerHeight;
+    if (count > 0) runs.push({ top, count, ...costOf(layers[i], layerHeight, profile) });
   });
+  return runs;
 }
 
-function lengthAt({ lengths }: Band, depth: number): number {
-  let i = 1;
-  while (i < INSETS.length - 1 && INSETS[i] < depth) i++;
-  const along = (depth - INSETS[i - 1]) / (INSETS[i] - INSETS[i - 1]);
-  return Math.max(0, lengths[i - 1] + along * (lengths[i] - lengths[i - 1]));
+function brimOf({ bands: [band], span }: PartFeatures, { brimWidth, lineWidth }: PrintProfile): Path {
+  // Holes get no brim, and the brims of neighbouring pieces merge.
+  const area = brimWidth * Math.min(band.lengths[0] + Math.PI * brimWidth * band.islands, 4 * (span + brimWidth));
+  return { feature: 'firstLayer', length: area / lineWidth, stops: (band.corners * brimWidth) / lineWidth, area };
 }
 
-function coreArea(band: Band, depth: number): number {
-  return Math.max(0, band.area - depth * lengthAt(band, depth / 2));
-}
-
-function skinVolumes(bands: Band[], profile: PrintProfile): number[] {
-  return bands.map((band) => (band.roof * profile.topLayers + band.floor * profile.bottomLayers) * profile.layerHeight);
+function costOf(
+  { paths, retractions }: Toolpaths,
+  height: number,
+  profile: PrintProfile,
+): Omit<LayerRun, 'top' | 'count'> {
+  const counted = retractions * profile.retractionSeconds;
+  const cost = {
+    seconds: retractions * retractionSeconds(profile),
+    countedSeconds: counted,
+    slowestSeconds: counted,
+    volume: 0,
+  };
+  for (const { feature, length, stops, area } of paths) {
+    const seconds = pathSeconds(length, stops, feature, profile);
+    const cruising = length / profile.speed.travel;
+    cost.seconds += seconds;
+    cost.countedSeconds += feature === 'travel' ? cruising : seconds;
+    cost.slowestSeconds += feature === 'travel' ? cruising : Math.max(seconds, length / Math.max(1, profile.minSpeed));
+    cost.volume += area * height * (profile.flow ?? 1);
+  }
+  return cost;
 }

@@ -1,3 +1,4 @@
+import { FITTED } from './fitted.js';
 import type { Feature, PrintProfile } from './profile.js';
 
 /** The time for a path of some length that all but stops a number of times on the way, evenly spread. */
@@ -12,7 +13,9 @@ export function pathSeconds(length: number, stops: number, feature: Feature, pro
   return length / speed + (stops * (speed - slowest) ** 2) / (acceleration * speed);
 }
 
-/** The time for some travel moves of one length, each with its retraction. */
-export function hopSeconds(hops: number, distance: number, profile: PrintProfile): number {
-  return pathSeconds(hops * distance, hops, 'travel', profile) + hops * profile.retractionSeconds;
+/** One retraction and its undoing, with the time that the extruder takes to get up to speed. */
+export function retractionSeconds(profile: PrintProfile): number {
+  return profile.retractionSeconds > 0
+    ? profile.retractionSeconds + FITTED.retractionSpeed / profile.acceleration.travel
+    : 0;
 }
