@@ -54,7 +54,8 @@ function useRealHost(type: HostConfig['type']) {
     expect((await host.outcome('sliced.gcode')).result).toBe('running');
     real.release();
     await endsAs('sliced.gcode', 'finished');
-    expect(await real.cancelledObjects()).toEqual(['CUBE_1']);
+    // M486 knows its objects by number alone.
+    expect(await real.cancelledObjects()).toEqual([type === 'moonraker' ? 'CUBE_1' : '1']);
   });
 }
 
