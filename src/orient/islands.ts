@@ -7,30 +7,37 @@ import { GAP, LAYER } from './limits.js';
 const CUT = 0.437;
 
 /**
- * The lowest vertex of each place where the surface starts above the bed, facing down, with no way further down along
- * it. Such a tip may be as steep as a spike, so no overhang test finds it.
+ * The lowest vertex of each place where the triangles listed in `undersides` start above the bed, with no way further
+ * down along the surface. Such a tip may be as steep as a spike, so no overhang test finds it.
  */
-export function hangingTips({ positions, indices }: Mesh): number[] {
+export function hangingTips({ positions, indices }: Mesh, undersides: Int32Array): number[] {
+  if (undersides.length === 0) return [];
   const layer = layersOf(positions);
   const grounded = withWayDown(indices, layer);
-  const group = new Int32Array(layer.length);
-  for (let vertex = 0; vertex < group.length; vertex++) group[vertex] = vertex;
+  const group = new Int32Array(layer.length).fill(-1);
   // Only vertices with no lower neighbour are in doubt: each shares the fate of its neighbours in the same layer.
-  const facing = new Float32Array(layer.length);
-  const doubt = (a: number, b: number, c: number): void => {
-    if (layer[b] === layer[a]) group[rootOf(group, a)] = rootOf(group, b);
-    if (layer[c] === layer[a]) group[rootOf(group, a)] = rootOf(group, c);
-    facing[a] += shadowOf(positions, 3 * a, 3 * b, 3 * c);
-  };
-  for (let corner = 0; corner < indices.length; corner += 3) {
-    const a = indices[corner];
-    const b = indices[corner + 1];
-    const c = indices[corner + 2];
-    if (!grounded[a]) doubt(a, b, c);
-    if (!grounded[b]) doubt(b, c, a);
-    if (!grounded[c]) doubt(c, a, b);
+  const doubtful: number[] = [];
+  const listed = new Uint8Array(layer.length);
+  for (let i = 0; i < undersides.length; i++) {
+    const first = 3 * undersides[i];
+    for (let corner = first; corner < first + 3; corner++) {
+      const vertex = indices[corner];
+      if (grounded[vertex]) continue;
+      if (!listed[vertex]) doubtful.push(vertex);
+      listed[vertex] = 1;
+      for (let other = first; other < first + 3; other++) {
+        if (layer[indices[other]] === layer[vertex]) join(group, grounded, vertex, indices[other]);
+      }
+    }
   }
-  return tipsOf(positions, group, grounded, facing);
+  const tips = new Map<number, number>();
+  for (const vertex of doubtful) {
+    const root = rootOf(group, vertex);
+    if (grounded[root]) continue;
+    const lowest = tips.get(root);
+    if (lowest === undefined || positions[3 * vertex + 2] < positions[3 * lowest + 2]) tips.set(root, vertex);
+  }
+  return [...tips.values()];
 }
 
 function layersOf(positions: Float32Array): Int32Array {
@@ -56,35 +63,23 @@ function withWayDown(indices: Uint32Array, layer: Int32Array): Uint8Array {
   return grounded;
 }
 
-function tipsOf(positions: Float32Array, group: Int32Array, grounded: Uint8Array, facing: Float32Array): number[] {
-  for (let vertex = 0; vertex < group.length; vertex++) if (grounded[vertex]) grounded[rootOf(group, vertex)] = 1;
-  const tips = new Map<number, number>();
-  for (let vertex = 0; vertex < group.length; vertex++) {
-    if (grounded[vertex]) continue;
-    const root = rootOf(group, vertex);
-    if (grounded[root]) continue;
-    if (root !== vertex) facing[root] += facing[vertex];
-    const lowest = tips.get(root);
-    if (lowest === undefined || positions[3 * vertex + 2] < positions[3 * lowest + 2]) tips.set(root, vertex);
-  }
-  // The floor of a pocket is a lowest place too, but it faces up.
-  return [...tips].filter(([root]) => facing[root] < 0).map(([, vertex]) => vertex);
+/** Merges two groups. One with a grounded vertex keeps that as its root. */
+function join(group: Int32Array, grounded: Uint8Array, a: number, b: number): void {
+  const one = rootOf(group, a);
+  const other = rootOf(group, b);
+  if (one === other) return;
+  if (grounded[one]) group[other] = one;
+  else group[one] = other;
 }
 
 function rootOf(group: Int32Array, vertex: number): number {
   let at = vertex;
-  while (group[at] !== at) {
-    group[at] = group[group[at]];
-    at = group[at];
+  while (group[at] >= 0) {
+    const parent = group[at];
+    if (group[parent] >= 0) group[at] = group[parent];
+    at = parent;
   }
   return at;
-}
-
-/** The area of a triangle seen from above, negative if it faces down. The corners are offsets into `positions`. */
-function shadowOf(positions: Float32Array, a: number, b: number, c: number): number {
-  const x = positions[a];
-  const y = positions[a + 1];
-  return ((positions[b] - x) * (positions[c + 1] - y) - (positions[b + 1] - y) * (positions[c] - x)) / 2;
 }
 
 /** Whether a tip has nothing to be printed on: no other shell under or beside it, and no bridge that it is part of. */

@@ -7,6 +7,9 @@ import { hangingTips, isAdrift } from './islands.js';
 import { CONTACT, OVERHANG_COSINE } from './limits.js';
 import { looseSpots } from './strands.js';
 
+/** A face that leans by less than this many radians is an upright wall, but for rounding. */
+const UPRIGHT = 0.005;
+
 /** What hangs over the bed in one pose. Areas are in mm². */
 export interface Overhangs {
   /** All faces beyond 135° that are off the bed: the paper's support contact area. */
@@ -36,9 +39,15 @@ function include(region: Region, positions: Float32Array, at: number): void {
   if (positions[at + 1] > region.back) region.back = positions[at + 1];
 }
 
-/** Marks the faces beyond 135°, widens the region to hold them, and gives their area. */
-function markSteep({ positions, indices }: Mesh, steep: Uint8Array, region: Region): number {
-  let area = 0;
+/** Lists the faces off the bed that look down, marks those beyond 135°, and widens the region to hold the latter. */
+function markSteep(
+  { positions, indices }: Mesh,
+  steep: Uint8Array,
+  region: Region,
+): { steepArea: number; undersides: Int32Array } {
+  const undersides = new Int32Array(steep.length);
+  let count = 0;
+  let steepArea = 0;
   let shadow = 0;
   for (let triangle = 0; triangle < steep.length; triangle++) {
     const a = 3 * indices[3 * triangle];
@@ -54,22 +63,23 @@ function markSteep({ positions, indices }: Mesh, steep: Uint8Array, region: Regi
     const uz = positions[b + 2] - positions[a + 2];
     const vz = positions[c + 2] - positions[a + 2];
     const twice = Math.sqrt((uy * vz - uz * vy) ** 2 + (uz * vx - ux * vz) ** 2 + up * up);
+    if (up < -UPRIGHT * twice) undersides[count++] = triangle;
     if (up >= OVERHANG_COSINE * twice) continue;
     steep[triangle] = 1;
-    area += twice / 2;
+    steepArea += twice / 2;
     include(region, positions, a);
     include(region, positions, b);
     include(region, positions, c);
   }
   region.shadow = shadow;
-  return area;
+  return { steepArea, undersides: undersides.subarray(0, count) };
 }
 
 function survey(mesh: Mesh): Survey | null {
   const steep = new Uint8Array(mesh.indices.length / 3);
   const region = { left: Infinity, front: Infinity, right: -Infinity, back: -Infinity, shadow: 0 };
-  const steepArea = markSteep(mesh, steep, region);
-  const tips = hangingTips(mesh);
+  const { steepArea, undersides } = markSteep(mesh, steep, region);
+  const tips = hangingTips(mesh, undersides);
   for (const tip of tips) include(region, mesh.positions, 3 * tip);
   if (region.left > region.right) return null;
   const columns = castColumns(mesh, region, steepArea);

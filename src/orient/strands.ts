@@ -16,8 +16,14 @@ interface Reach {
   foot: Float32Array;
 }
 
-/** Follows every ceiling at `degrees`, or against it if `way` is -1. Each spot builds on the one ahead of it. */
-function walk(ceilings: Ceilings, degrees: number, way: number, { distance, foot }: Reach): void {
+/** Follows the ceilings at `degrees` (against it if `way` is -1) from the spots marked in `from`, or from all. */
+function walk(
+  ceilings: Ceilings,
+  degrees: number,
+  way: number,
+  { distance, foot }: Reach,
+  from: Uint8Array | null,
+): void {
   const { columns, cells, heights } = ceilings;
   const { width } = columns;
   const byColumn = degrees < 45 || degrees > 135;
@@ -34,6 +40,7 @@ function walk(ceilings: Ceilings, degrees: number, way: number, { distance, foot
   const pending: number[] = [];
   for (let i = 0; i < cells.length; i++) {
     let spot = way < 0 ? i : cells.length - 1 - i;
+    if (from && !from[spot]) continue;
     while (spot >= 0 && distance[spot] < 0) {
       const step = steps[byColumn ? cells[spot] % width : (cells[spot] / width) | 0];
       const cell = cells[spot] + step;
@@ -53,7 +60,7 @@ function walk(ceilings: Ceilings, degrees: number, way: number, { distance, foot
         distance[spot] = distance[beside] + run;
         foot[spot] = foot[beside];
       }
-      spot = pending.pop() ?? -1;
+      spot = pending.length > 0 ? (pending.pop() as number) : -1;
     }
   }
 }
@@ -71,10 +78,10 @@ function isLedge(run: number, rise: number): boolean {
 /** Clears the spots that strands in one direction hold. */
 function hold(ceilings: Ceilings, degrees: number, ahead: Reach, behind: Reach, loose: Uint8Array): void {
   const { columns, cells, heights } = ceilings;
-  walk(ceilings, degrees, 1, ahead);
-  walk(ceilings, degrees, -1, behind);
-  const run = runOf(degrees, columns.cell);
   const ragged = degrees % 45 !== 0;
+  walk(ceilings, degrees, 1, ahead, ragged ? null : loose);
+  walk(ceilings, degrees, -1, behind, ragged ? null : loose);
+  const run = runOf(degrees, columns.cell);
   const across = degrees < 45 || degrees > 135 ? columns.width : 1;
   for (let spot = 0; spot < loose.length; spot++) {
     if (!loose[spot] && !ragged) continue;
