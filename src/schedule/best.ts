@@ -1,8 +1,8 @@
 import { shareOf } from '../common/budget.js';
 import { construct } from './construct.js';
-import { createDrafter, type Draft, type Drafter, FEWEST_TRIES } from './draft.js';
+import { createDrafter, type Draft, type Drafter } from './draft.js';
 import { type Farm, needsLayout, type Plan, type Pool, withShare } from './model.js';
-import { PLAIN, type Style } from './queue.js';
+import type { Style } from './queue.js';
 import { rebalance } from './rebalance.js';
 import { batchesOf, repack } from './repack.js';
 import { isBetter, type Scored } from './score.js';
@@ -25,10 +25,10 @@ const MAX_FRUITLESS = 4;
 export function planBest(farm: Farm, pool: Pool, drafter: Drafter = createDrafter(farm, pool)): Plan {
   if (pool.lots.every((lot) => pool.counts[lot.index] === 0)) return pool.lanes.map(() => []);
   const { judge } = drafter;
-  const drafts = draftsOf(farm, pool, drafter);
-  const nestsAny = pool.lanes.some((lane) => needsLayout(farm, lane, 0));
-  const nested = (draft: Draft): Scored =>
-    nestsAny ? judge(construct(farm, pool, draft.blueprint, true).plan) : draft;
+  // A better forecast is not worth a search if no plate can be committed.
+  if (!pool.lanes.some((lane) => needsLayout(farm, lane, 0))) return draftsOf(farm, pool, drafter, 'dates')[0].plan;
+  const drafts = draftsOf(farm, pool, drafter, 'all');
+  const nested = (draft: Draft): Scored => judge(construct(farm, pool, draft.blueprint, true).plan);
 
   const nesting = shareOf(farm.search.budget, SHARE.nesting);
   let best = nested(drafts[0]);
@@ -51,14 +51,16 @@ export function planBest(farm: Farm, pool: Pool, drafter: Drafter = createDrafte
 }
 
 /** Quick plans in several styles, best first. */
-function draftsOf(farm: Farm, pool: Pool, drafter: Drafter): Draft[] {
+function draftsOf(farm: Farm, pool: Pool, drafter: Drafter, goals: 'dates' | 'all'): Draft[] {
   const budget = shareOf(farm.search.budget, SHARE.drafts);
-  let best = drafter.draft(PLAIN, budget.used() < 1 ? HORIZON_TRIES : FEWEST_TRIES);
+  let best = drafter.draft();
   const drafts = [best];
-  const oneTry = budget.used();
+  let oneTry = budget.used();
   const attempt = (change: Partial<Style>): Draft | null => {
-    if (budget.used() + oneTry >= 1) return null;
+    const used = budget.used();
+    if (used + oneTry >= 1) return null;
     const draft = drafter.draft({ ...best.style, ...change }, HORIZON_TRIES);
+    oneTry = budget.used() - used;
     if (drafts.every(({ score }) => score.value !== draft.score.value)) drafts.push(draft);
     if (isBetter(draft.score, best.score)) best = draft;
     return draft;
@@ -74,6 +76,9 @@ function draftsOf(farm: Farm, pool: Pool, drafter: Drafter): Draft[] {
   }
   if (best.score.late > 0) attempt({ cautious: false });
 
+  if (goals === 'dates') return [best];
+
+  if (pool.lanes.length > 1) attempt({});
   if (pool.lanes.length > 1) attempt({ scarceFirst: true });
   const firsts = ['largest', 'flattest', 'longest'] as const;
   for (const first of firsts.slice(0, 2)) attempt({ first });

@@ -111,11 +111,15 @@ function* alternatives(farm: Farm, plain: Recipe, plate: Plate): Generator<Recip
   const soon = farm.calendar.nextStaffed(start + plain.target) + DAY;
   const isPressing = (lot: Lot): boolean =>
     (lot.due > start && lot.due < soon) || (lot === lots[0] && outranksRest(lots));
-  const densityOf = (lot: Lot): number => offerOf(position.machine, lot).share / offerOf(position.machine, lot).room;
   const pressing = lots.filter(isPressing);
   const dense = lots
     .filter((lot) => !isPressing(lot))
-    .sort((a, b) => b.demand.priority - a.demand.priority || densityOf(b) - densityOf(a));
+    .map((lot) => {
+      const { share, room } = offerOf(position.machine, lot);
+      return { lot, priority: lot.demand.priority, density: share / room };
+    })
+    .sort((a, b) => b.priority - a.priority || b.density - a.density)
+    .map(({ lot }) => lot);
   yield { ...plain, lots: [...pressing, ...dense] };
   const otherKinds = [...pressing, ...dense].filter((lot) => lot.kind !== plate.lots[0].kind);
   if (otherKinds.length > 0) yield { ...plain, lots: otherKinds };

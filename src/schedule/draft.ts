@@ -1,4 +1,4 @@
-import { remembered } from './collections.js';
+import { remembered, sumOf } from './collections.js';
 import { type Blueprint, construct } from './construct.js';
 import { assignLongestFirst } from './lpt.js';
 import type { Farm, Lot, Plan, Pool } from './model.js';
@@ -11,7 +11,10 @@ import { MINUTE } from './units.js';
 const HORIZON_PRECISION = 0.01;
 
 /** LPT's finish, that with the overflow added, and then a horizon that is sure to hold the work. */
-export const FEWEST_TRIES = 3;
+const FEWEST_TRIES = 3;
+/** With more copies than this, a live plan makes do with one horizon, this much beyond LPT's finish. */
+const LARGE_POOL = 1000;
+const ONE_TRY_SLACK = 0.03;
 
 /** A plan filled by area alone, and how to build it again. */
 export interface Draft extends Scored {
@@ -36,9 +39,12 @@ export function createDrafter(farm: Farm, pool: Pool): Drafter {
   const judge = createJudge(farm, pool, length);
   const finishByPriority = new Map([...lpt.finishByPriority].slice(0, -1));
 
+  // Only a live plan's first plates are acted on, and the horizon hardly touches them if much work follows.
+  const isDeep = pool.lanes.every((lane) => lane.readyAt + 2 * lane.machine.longest < lpt.finish);
+  const isRough = farm.input.layouts === 'next' && (isDeep || sumOf(lpt.copies, (lots) => lots.length) > LARGE_POOL);
   const known = new Map<Style, { queue: Lot[]; built: Map<number, Built> }>();
 
-  function draft(style: Style = PLAIN, tries = FEWEST_TRIES): Draft {
+  function draft(style: Style = PLAIN, tries = isRough ? 1 : FEWEST_TRIES): Draft {
     const { queue, built } = remembered(known, style, () => ({
       queue: queueOf(pool, style, farm.search.random),
       built: new Map(),
@@ -51,11 +57,11 @@ export function createDrafter(farm: Farm, pool: Pool): Drafter {
       });
     if (pool.lanes.length === 1) return build(Infinity);
     const precision = length * HORIZON_PRECISION;
-    let tooShort = farm.now + length;
+    let tooShort = farm.now + length * (isRough ? 1 + ONE_TRY_SLACK : 1);
     let latest = build(tooShort);
     let best = latest;
     let enough = latest.overflow > 0 ? Infinity : tooShort;
-    for (let tried = 1; tried < tries && enough - tooShort > precision; tried++) {
+    for (let tried = 1; tried < tries && !(isRough && isDeep) && enough - tooShort > precision; tried++) {
       const guess = tooShort + latest.overflow + precision;
       const further = tried === 1 ? guess : Math.max(guess, best.score.finish);
       latest = build(enough < Infinity ? (tooShort + enough) / 2 : further);
