@@ -44,7 +44,7 @@ export function measurePart(mesh: Mesh): PartFeatures {
   const ranges = chooseBands(faces, height);
   const cuts = ranges.map(({ cut }) => bounds.min[2] + cut);
   const columns = measureColumns(mesh, bounds, cuts, faces.insideOut);
-  const bands = cutSections(mesh, cuts, faces.insideOut).map((segments, i): Band => {
+  const bands = Array.from(cutSections(mesh, cuts, faces.insideOut), (segments, i): Band => {
     const contour = measureContour(segments, i);
     return {
       top: round(ranges[i].top, 5),
