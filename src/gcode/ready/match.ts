@@ -72,9 +72,10 @@ function held(hold: string): Match {
   return { printers: [], hold };
 }
 
-/** A shortened name is accepted only if the bed's size can be compared too. */
-function goesBy({ model, machine }: Candidate, name: string, mayBeShortened: boolean): boolean {
+/** A shortened name is accepted only if it is a model code, unlike "Pro" or "2", and the beds can be compared too. */
+function goesBy({ model, machine }: Candidate, name: string, statesBed: boolean): boolean {
   const wanted = wordsOf(name).join('');
+  const mayBeShortened = statesBed && /\d/.test(wanted) && /\D/.test(wanted);
   // "Prusa i3 Mk3/Mk3s" names two models.
   const spellings = [machine.name.replace(/\/\w+$/, ''), machine.name.replace(/\w+\/(\w+)$/, '$1')];
   return [model ?? '', machine.name, ...spellings].map(wordsOf).some((words) => {

@@ -45,6 +45,7 @@ describe('without named printers', () => {
     ['another model', { printerModel: 'MK4' }, farm[0], /"MK4".*no printer here/],
     ['a longer name', { printerModel: 'MK3S+' }, farm[0], /no printer here/],
     ['a short name with no bed to compare', { bed: null }, farm[0], /no printer here/],
+    ['a word that ends many names', { printerModel: 'Pro' }, printer('a', 'Kossel Pro'), /no printer here/],
     ['a stock name', { printerModel: 'Custom', printerProfile: null }, printer('a', 'Custom'), /does not say/],
     ['another bed', {}, printer('a', MK3, {}, { width: 300 }), /250 × 210 mm, not 300 × 210/],
     ['Klipper macros', { callsMacros: true }, farm[0], /for Klipper/],
