@@ -9,6 +9,9 @@ import type { Asked, Sheet, SheetContext, SheetRow } from './sheet/types.js';
 /** The last row of many tables, which names no file. */
 const TOTAL = /^(grand)?(total|totals|sum|summe|gesamt|subtotal)$/;
 
+/** More than one for every material and colour of a farm. */
+const MOST_ROWS_A_FILE = 50;
+
 /** A sheet with the folder that it speaks for. */
 export interface PlacedSheet extends Sheet {
   name: string;
@@ -119,8 +122,12 @@ function addRow(claim: Claims, row: SheetRow, match: Match, sheetName: string): 
     if (quantity !== undefined) claim.sets = (claim.sets ?? 1) * quantity;
     return;
   }
-  const questions = [...row.questions];
   const where = `${sheetName}, ${row.place}`;
+  if (claim.rows.length >= MOST_ROWS_A_FILE) {
+    claim.rows[0].questions = [`${sheetName} has more than ${MOST_ROWS_A_FILE} rows for it. Give it one with the sum.`];
+    return;
+  }
+  const questions = [...row.questions];
   if (match.names.length > 1) questions.push(`${where} fits ${match.names.length} files. Which is meant?`);
   const same = claim.rows.find((other) => JSON.stringify(other.wishes) === JSON.stringify(row.wishes));
   if (same) questions.push(`${where} repeats ${same.place}. Are both wanted?`);

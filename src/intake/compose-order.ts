@@ -27,6 +27,12 @@ export interface Composed {
 }
 
 const UNWRITTEN = 'It ends in empty space, as a copy that never finished does. Copy it again, or say that it is whole.';
+const NONE_WANTED = 'The sheet now asks for no copies. Cancel it, or say how many are wanted.';
+
+function tooMany(quantity: number, limit: number): string {
+  const problem = `Its ${quantity} copies take the order past the limit of ${limit}`;
+  return `${problem}. Ask for fewer, or raise limits.copies in the farm file.`;
+}
 
 /** Turns the files of a drop into an order. */
 export async function composeOrder(gathered: Gathered, options: ComposeOptions): Promise<Composed> {
@@ -37,10 +43,14 @@ export async function composeOrder(gathered: Gathered, options: ComposeOptions):
   const arrived = printable.map((file) => file.name);
   const sheets = await readSheets(gathered.found, options);
   const named = namedInFull(sheets, arrived);
-  const twins = dropTwins(printable, {
-    isNamed: (file) => named.has(file.name),
-    isTaken: (file) => taken.has(within(file.name)),
-  });
+  const twins = await dropTwins(
+    printable,
+    {
+      isNamed: (file) => named.has(file.name),
+      isTaken: (file) => taken.has(within(file.name)),
+    },
+    limits,
+  );
   const { claims, notes, awaited } = applySheets(
     sheets,
     twins.kept.map((file) => file.name),
@@ -55,18 +65,16 @@ export async function composeOrder(gathered: Gathered, options: ComposeOptions):
       const file = at === 0 ? within(name) : numbered(within(name), at + 1);
       const { quantity = 1 } = line.wishes;
       line.questions.push(...doubts.filter((doubt) => doubt !== undefined));
-      if (quantity === 0) {
-        notes.push(`The sheet asks for no copies of ${file}.`);
-        if (!taken.has(file)) continue;
+      if (quantity === 0) notes.push(`The sheet asks for no copies of ${file}.`);
+      if (quantity > 0 && copies + quantity <= limits.copies) copies += quantity;
+      else if (taken.has(file)) {
+        // Left out of a restated order, it would go on printing on its old terms.
         line.wishes.quantity = 1;
-        line.questions.push('The sheet now asks for no copies. Cancel it, or say how many are wanted.');
-      }
-      if (copies + quantity > limits.copies) {
-        const problem = `Its ${quantity} copies take the order past the limit of ${limits.copies}`;
-        refused.push({ file, reason: `${problem}. Ask for fewer, or raise limits.copies in the farm file.` });
+        line.questions.push(quantity === 0 ? NONE_WANTED : tooMany(quantity, limits.copies));
+      } else {
+        if (quantity > 0) refused.push({ file, reason: tooMany(quantity, limits.copies) });
         continue;
       }
-      copies += quantity;
       entries.push({ ...line, file, path });
     }
   }

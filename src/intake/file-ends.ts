@@ -43,9 +43,15 @@ export function endsUnwritten(name: string, { size, head, tail }: FileEnds): boo
     const triangles = head.readUInt32LE(STL.countAt);
     const padding = size - STL.header - triangles * STL.triangle;
     if (triangles > 0 && padding > 0) return isBlank(tail.subarray(0, Math.max(0, tail.length - padding)));
-    if (/endsolid[^\n]*\s*\0*$/i.test(tail.toString('latin1'))) return false;
+    if (closesSolid(tail)) return false;
   }
   return isBlank(tail);
+}
+
+/** Whether an ASCII STL has closed its solid since its last facet. */
+function closesSolid(tail: Buffer): boolean {
+  const text = tail.toString('latin1').toLowerCase();
+  return text.lastIndexOf('endsolid') > text.lastIndexOf('vertex ');
 }
 
 function isBlank(bytes: Buffer): boolean {
@@ -58,20 +64,20 @@ export function looksUnfinished(name: string, ends: FileEnds): boolean {
   if (size === 0 || endsUnwritten(name, ends)) return true;
   const text = tail.toString('latin1');
   const extension = posix.extname(name).toLowerCase();
-  if (extension === '.stl') return isUnfinishedStl(ends, text);
+  if (extension === '.stl') return isUnfinishedStl(ends);
   if (extension === '.zip' || extension === '.3mf') return isUnfinishedZip(ends);
-  // Copies stall between blocks, so a file that stops in mid-line at a block's end is suspect.
+  // Copies stall between blocks, so a file that has no closing mark and stops at a block's end is suspect.
   const stopsAtBlock = size % SECTOR_BYTES === 0;
-  if (extension === '.obj')
-    return /^v[nt]?\s/m.test(text) && !/^f\s/m.test(text) ? true : isCutLine(text, stopsAtBlock);
+  if (extension === '.obj') return stopsAtBlock || isUnfinishedObj(text);
   if (extension === '.step' || extension === '.stp') return /^(#\d+ ?=|ISO-)/m.test(text) && !text.includes('END-ISO');
   if (kindOf(name) === 'gcode' && extension !== '.bgcode') return !GCODE_END.test(text.slice(-8 * SECTOR_BYTES));
   return stopsAtBlock;
 }
 
-function isCutLine(text: string, stopsAtBlock: boolean): boolean {
-  const line = text.slice(text.lastIndexOf('\n') + 1);
-  return stopsAtBlock || (/^[vf]/.test(line) && !/^f(\s+-?\d[\d/-]*){3}/.test(line));
+/** Faces follow their vertices, so a whole OBJ has a complete face after its last vertex. */
+function isUnfinishedObj(text: string): boolean {
+  const last = text.split(/[\r\n]+/).findLast((line) => /^(v[nt]?|f)(\s|$)/.test(line));
+  return last !== undefined && !/^f(\s+-?\d[\d/-]*){3}/.test(last);
 }
 
 function isUnfinishedZip({ head, tail }: FileEnds): boolean {
@@ -79,12 +85,12 @@ function isUnfinishedZip({ head, tail }: FileEnds): boolean {
   return head.toString('latin1', 0, 2) === 'PK' && (end < 0 || end + 22 > tail.length);
 }
 
-function isUnfinishedStl({ size, head }: FileEnds, tail: string): boolean {
+function isUnfinishedStl({ size, head, tail }: FileEnds): boolean {
   const isText = head.every((byte) => byte >= 0x09);
   if (isText) {
     // A binary file that is cut within its header is text too.
     if (!/^(\xef\xbb\xbf)?\s*solid/i.test(head.toString('latin1'))) return size === STL.countAt;
-    return !/endsolid[^\n]*\s*\0*$/i.test(tail);
+    return !closesSolid(tail);
   }
   if (size < STL.header) return true;
   const triangles = head.readUInt32LE(STL.countAt);

@@ -1,10 +1,10 @@
 import { type FSWatcher, watch } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { messageOf } from '../common/errors.js';
 import { createClaims } from './inbox/claims.js';
 import { AWAITED } from './inbox/follow-up.js';
 import { createHistory } from './inbox/history.js';
+import { placeOf } from './inbox/places.js';
 import { createClaimQueue } from './inbox/queue.js';
 import type { Arrival } from './inbox/settle.js';
 import { createSweep } from './inbox/sweep.js';
@@ -51,7 +51,7 @@ export function createInbox(options: InboxOptions): Inbox {
 
   async function recover(): Promise<void> {
     await mkdir(folder, { recursive: true });
-    await rm(join(keepFolder, 'scratch'), { recursive: true, force: true });
+    await rm(placeOf(keepFolder, 'scratch'), { recursive: true, force: true });
     await history.load();
     for (const claim of await claims.recover()) queue.add(claim);
     recovered = true;
@@ -101,7 +101,10 @@ export function createInbox(options: InboxOptions): Inbox {
   function listen(): void {
     const giveUp = (error: unknown): void => log.info({ folder }, `The inbox is only polled: ${messageOf(error)}`);
     try {
-      watcher = watch(folder, () => lookIn(isSettling() ? PACE.settling : PACE.event)).on('error', giveUp);
+      watcher = watch(folder, (_event, name) => {
+        // The claims are hidden files too, and a failing one must not wake the inbox over and over.
+        if (!name?.startsWith('.')) lookIn(isSettling() ? PACE.settling : PACE.event);
+      }).on('error', giveUp);
     } catch (error) {
       giveUp(error);
     }

@@ -1,6 +1,9 @@
 import { posix } from 'node:path';
+import type { ModelLimits } from '../mesh/model.js';
+import { isModelName } from '../mesh/read-model.js';
 import { foldName, kindOf, lettersOf, stemOf } from './file-kinds.js';
 import type { Found } from './gather.js';
+import { namesInProject } from './project-names.js';
 import { quantityInName } from './quantity-in-name.js';
 
 /** Best first: a plain mesh is what the designer printed, a project brings settings, and STEP must be meshed. */
@@ -10,6 +13,9 @@ const FORMAT_FOLDER =
   /^(stls?|3mfs?|objs?|steps?|stp|b?gcodes?|cad|sources?|models?|meshes|print|projects?|sliced)?(files?)?$/;
 /** What designers call the file that shows all the parts together. */
 const WHOLE_KIT = /(?<![a-z])(all|assembly|assembled|assy|complete|full|project|build ?plate|plate ?\d+)(?![a-z])/;
+
+/** What Printables and Thingiverse append to a design's title to name its archive. */
+const DOWNLOAD_SUFFIX = /(modelfiles|\d{4,})$/;
 
 export interface Twins {
   /** The files to print. */
@@ -63,8 +69,18 @@ function chooseFormat(group: Found[], { isNamed, isTaken }: Pinned): Found[] {
   return group.filter((file) => rankOf(file) === best);
 }
 
+/** Whether a file is named like the whole kit, or is a project whose objects are named like these parts. */
+async function mayRepeat(file: Found, parts: Set<string>, limits: ModelLimits): Promise<boolean> {
+  const stem = stemOf(file.name);
+  if (WHOLE_KIT.test(foldName(stem).replace(/[_-]/g, ' '))) return true;
+  if (file.archive && lettersOf(stemOf(file.archive)).replace(DOWNLOAD_SUFFIX, '') === lettersOf(stem)) return true;
+  if (formatOf(file) !== '3mf') return false;
+  const names = await namesInProject(file.path, limits);
+  return names.some((name) => parts.has(lettersOf(isModelName(name) ? stemOf(name.replaceAll('\\', '/')) : name)));
+}
+
 /** Keeps one format of each part, and leaves out G-code that was sliced from the models beside it. */
-export function dropTwins(files: Found[], pinned: Pinned): Twins {
+export async function dropTwins(files: Found[], pinned: Pinned, limits: ModelLimits): Promise<Twins> {
   const chosen = new Set(groupBy(files, partKey).flatMap((group) => chooseFormat(group, pinned)));
   const holds = new Map<string, string>();
   for (const neighbours of groupBy(files, (file) => file.archive ?? '')) {
@@ -72,6 +88,9 @@ export function dropTwins(files: Found[], pinned: Pinned): Twins {
     if (models.length === 0) continue;
     const best = models.reduce((one, other) => (rankOf(other) < rankOf(one) ? other : one));
     const bestRank = rankOf(best);
+    const plainest = new Set(
+      models.filter((model) => rankOf(model) === bestRank).map(({ name }) => lettersOf(stemOf(name))),
+    );
     const modelKeys = models.map((model) => `${partKey(model)}_`);
     for (const file of neighbours) {
       if (!chosen.has(file) || rankOf(file) === bestRank || pinned.isNamed(file)) continue;
@@ -81,7 +100,7 @@ export function dropTwins(files: Found[], pinned: Pinned): Twins {
         const key = partKey(file);
         const repeats = file.archive !== undefined || sortedApart || modelKeys.some((model) => key.startsWith(model));
         if (repeats && !pinned.isTaken(file)) chosen.delete(file);
-      } else if (sortedApart || WHOLE_KIT.test(foldName(stemOf(file.name)).replace(/[_-]/g, ' '))) {
+      } else if (sortedApart || (await mayRepeat(file, plainest, limits))) {
         const format = formatOf(best).toUpperCase();
         holds.set(file.name, `It may hold the same parts as the ${format} files beside it. Is it wanted as well?`);
       }

@@ -8,6 +8,8 @@ import { openZip, type ZipEntry } from '../mesh/zip.js';
 
 /** Enough of a name to recognise, and within every file system's 255 bytes at four bytes a character. */
 const SCRATCH_NAME_CHARACTERS = 60;
+/** With its folders. It is the longest path that macOS takes. */
+const LONGEST_ENTRY_NAME = 1024;
 
 /** Unpacks the archives of one drop, which share its limits. */
 export interface Unpacker {
@@ -15,6 +17,24 @@ export interface Unpacker {
   withEntries(path: string, use: (entries: ZipEntry[]) => Promise<void>): Promise<void>;
   /** Writes content to a new scratch file. No part of `name` can decide the folder. */
   store(name: string, content: AsyncIterable<Uint8Array>): Promise<string>;
+}
+
+/** Opens an archive on disk without loading it, for as long as `use` runs. */
+export async function withArchive(
+  path: string,
+  limits: ModelLimits,
+  use: (entries: ZipEntry[]) => Promise<void>,
+): Promise<void> {
+  const handle = await open(path);
+  try {
+    const read = (offset: number, length: number): Uint8Array => {
+      const bytes = Buffer.allocUnsafe(length);
+      return bytes.subarray(0, readSync(handle.fd, bytes, 0, length, offset));
+    };
+    await use(openZip({ size: (await handle.stat()).size, read }, limits));
+  } finally {
+    await handle.close();
+  }
 }
 
 /** An unpacker that writes only below `scratchFolder`. */
@@ -36,20 +56,11 @@ export function createUnpacker({ scratchFolder, limits }: { scratchFolder: strin
   }
 
   return {
-    async withEntries(path, use) {
-      const handle = await open(path);
-      try {
-        const read = (offset: number, length: number): Uint8Array => {
-          const bytes = Buffer.allocUnsafe(length);
-          return bytes.subarray(0, readSync(handle.fd, bytes, 0, length, offset));
-        };
-        const entries = openZip({ size: (await handle.stat()).size, read }, limits);
+    withEntries: (path, use) =>
+      withArchive(path, limits, (entries) => {
         charge(entries);
-        await use(entries.filter((entry) => !entry.isFolder));
-      } finally {
-        await handle.close();
-      }
-    },
+        return use(entries.filter((entry) => !entry.isFolder));
+      }),
     async store(name, content) {
       await mkdir(scratchFolder, { recursive: true });
       const plain = [...posix.basename(name).replace(/[\p{Cc}\\:*?"<>|]/gu, '_')].slice(-SCRATCH_NAME_CHARACTERS);
@@ -70,6 +81,8 @@ export function partsOfEntry(entry: ZipEntry): string[] {
 
 /** Refuses an entry that another tool would unpack outside the archive's folder. */
 export function checkEntry(entry: ZipEntry): void {
+  if (entry.name.length > LONGEST_ENTRY_NAME)
+    throw new InputError('Its name is too long. Pack it under a shorter one.');
   if (entry.isLink) throw new InputError('It is a link, not a file. Put the file itself in the archive.');
   if (/^\/|^[a-z]:\//i.test(entry.name) || partsOfEntry(entry).includes('..')) {
     throw new InputError('Its name points outside the archive. Pack it again under a plain name.');

@@ -5,6 +5,7 @@ import { DateTime } from 'luxon';
 import { codeOf } from '../../common/errors.js';
 import { type Child, childrenOf, walk } from '../walk.js';
 import { copyTree, flush, unlessMissing } from './durable.js';
+import { placeOf } from './places.js';
 import { fingerprintOf } from './settle.js';
 
 const TAKING = '.plateherd-taking-';
@@ -31,11 +32,6 @@ export interface Claims {
   secure(claim: Claim): Promise<void>;
 }
 
-/** The folder in which a drop lies at each stage. */
-export function placeOf(keepFolder: string, stage: 'taking' | 'accepted' | 'rejected', id: string): string {
-  return join(keepFolder, stage, id);
-}
-
 /** Shortens the start of a name until file systems take it. */
 export function fitName(name: string): string {
   const characters = [...name];
@@ -48,7 +44,7 @@ export function createClaims({ folder, keepFolder }: { folder: string; keepFolde
   let latest = 0;
 
   async function copyAcross(from: string, to: string, id: string): Promise<void> {
-    const draft = join(keepFolder, 'scratch', `${id}-copy`);
+    const draft = placeOf(keepFolder, 'scratch', `${id}-copy`);
     const state = async (): Promise<string> => fingerprintOf(await walk({ name: id, path: Buffer.from(from) }));
     await rm(draft, { recursive: true, force: true });
     await mkdir(dirname(draft), { recursive: true });
@@ -99,7 +95,7 @@ export function createClaims({ folder, keepFolder }: { folder: string; keepFolde
 
     async recover() {
       const claims: Claim[] = [];
-      for (const id of (await unlessMissing(readdir(join(keepFolder, 'taking')))) ?? []) {
+      for (const id of (await unlessMissing(readdir(placeOf(keepFolder, 'taking')))) ?? []) {
         claims.push(...(await readClaim(id, placeOf(keepFolder, 'taking', id))));
       }
       for (const name of await readdir(folder)) {

@@ -50,11 +50,6 @@ export function orderForSheet(
   return rowsNaming(drop.rows, [...latest.files, ...looseNames(latest)]).length > 0 ? latest : undefined;
 }
 
-/** The order that a folder with only a sheet was claimed for. */
-export function orderOfClaimedSheet(history: Outcome[], name: string): Outcome | undefined {
-  return latestFolder(history, name);
-}
-
 /** The orders of loose files that a loose sheet restates: for each name the latest, unless that name is coming again. */
 export function looseOrdersFor(history: Outcome[], sheet: { at: number; rows: string[] }, coming: string[]): Outcome[] {
   const passed = new Set(coming);

@@ -1,16 +1,17 @@
 import { isTotalRow } from '../apply-sheets.js';
 import { composeOrder } from '../compose-order.js';
-import { isPrintable, stemOf } from '../file-kinds.js';
+import { isPrintable, kindOf, stemOf } from '../file-kinds.js';
 import { readSheet } from '../sheet/read-sheet.js';
 import { looseNames, looseOrdersFor, looseSheetFor, rowsNaming } from './follow-up.js';
 import { amend, gatherClaim, gatherKept, type HandIn, keptPath, submit } from './hand-in.js';
 import type { Outcome } from './history.js';
 
 function notArrived(sheetName: string, rows: string[], coming: string[]): string[] {
-  const here = rowsNaming(rows, coming);
+  const here = new Set(rowsNaming(rows, coming));
+  const unless = coming.some((name) => kindOf(name) === 'archive') ? ', unless in an archive' : '';
   return rows
-    .filter((row) => !here.includes(row))
-    .map((row) => `${sheetName} also names "${row}", which had not arrived.`);
+    .filter((row) => !here.has(row))
+    .map((row) => `${sheetName} also names "${row}", which had not arrived${unless}.`);
 }
 
 /** Hands in a loose file or archive as an order of its own, with its row from a loose sheet if there is one. */

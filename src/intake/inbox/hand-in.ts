@@ -1,15 +1,15 @@
 import { lstat } from 'node:fs/promises';
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import { isInputError } from '../../common/errors.js';
 import type { OrderDesk, Receipt } from '../../farm/ports/order-desk.js';
 import type { CollectOptions } from '../collect.js';
 import { type Composed, composeOrder } from '../compose-order.js';
-import { isPrintable, isSheet } from '../file-kinds.js';
+import { isSheet } from '../file-kinds.js';
 import { type Gathered, gather } from '../gather.js';
-import { type Claim, placeOf } from './claims.js';
+import type { Claim } from './claims.js';
 import { unlessMissing } from './durable.js';
-import { orderForModels, orderOfClaimedSheet } from './follow-up.js';
 import type { History, Outcome } from './history.js';
+import { placeOf } from './places.js';
 
 /** What handing in one claim needs. */
 export interface HandIn {
@@ -55,7 +55,8 @@ export async function amend(desk: OrderDesk, orderId: string, { request }: Compo
   }
 }
 
-function summary(
+/** What an outcome remembers of a request and its receipt. */
+export function summary(
   composed: Composed,
   receipt: Receipt,
   gathered: Gathered,
@@ -82,57 +83,4 @@ export async function submit(
   const { orderId } = receipt;
   const kept = orderId === null ? 'rejected' : 'accepted';
   return history.add({ ...claim, ...summary(composed, receipt, gathered), orderId, kept, served: extra.served });
-}
-
-/** Hands in a folder, as a new order or as more of an earlier one. */
-export async function handInFolder(context: HandIn): Promise<Outcome> {
-  const { claim, desk, history, options } = context;
-  const fresh = await gatherClaim(context);
-  const within = (name: string): string => name.slice(claim.name.length + 1);
-  const files = fresh.found.filter(({ name }) => isPrintable(name)).map(({ name }) => within(name));
-  const earlier =
-    files.length > 0
-      ? orderForModels(history.all(), { ...claim, files })
-      : fresh.found.length > 0 && orderOfClaimedSheet(history.all(), claim.name);
-  if (!earlier || earlier.orderId === null) return submit(context, fresh);
-
-  const follows = [...earlier.follows, earlier.id];
-  const drops: Gathered[] = [];
-  for (const outcome of follows.flatMap((id) => history.all().filter((one) => one.id === id))) {
-    drops.push(await gatherKept(context, outcome));
-  }
-  const whole = [...drops, fresh].reduce(overlay);
-  const composed = await composeOrder(whole, {
-    ...options,
-    rootName: claim.name,
-    isFolder: true,
-    taken: earlier.files,
-  });
-  const receipt = await amend(desk, earlier.orderId, composed);
-  if (!receipt)
-    return submit(context, {
-      ...fresh,
-      found: whole.found.filter((file) => isSheet(file.name) || fresh.found.includes(file)),
-    });
-  const result = summary(composed, receipt, whole);
-  const isUsed = fresh.found.some(({ name }) => !result.refused.some(({ file }) => file === within(name)));
-  return history.add({
-    ...claim,
-    ...result,
-    files: [...new Set([...earlier.files, ...result.files])],
-    follows,
-    orderId: earlier.orderId,
-    kept: isUsed ? 'accepted' : 'rejected',
-  });
-}
-
-/** Lays a later drop over an earlier one: its files replace those of the same name, and its sheet the folder's sheet. */
-function overlay(earlier: Gathered, later: Gathered): Gathered {
-  const slotOf = ({ name }: { name: string }): string => (isSheet(name) ? `${posix.dirname(name)}/` : name);
-  const replaced = new Set(later.found.map(slotOf));
-  return {
-    found: [...earlier.found.filter((file) => !replaced.has(slotOf(file))), ...later.found],
-    refused: later.refused,
-    foreign: [...earlier.foreign, ...later.foreign],
-  };
 }

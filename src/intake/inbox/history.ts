@@ -2,6 +2,7 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { unlessMissing, writeWhole } from './durable.js';
+import { placeOf } from './places.js';
 
 const names = z.array(z.string());
 
@@ -39,9 +40,9 @@ export interface History {
   forgetBefore(time: number): Promise<void>;
 }
 
-/** Keeps one small file for each outcome in `keepFolder/recent`. */
+/** Keeps one small file for each outcome. */
 export function createHistory(keepFolder: string): History {
-  const folder = join(keepFolder, 'recent');
+  const folder = placeOf(keepFolder, 'recent');
   const pathOf = (id: string): string => join(folder, `${id}.json`);
   let outcomes: Outcome[] = [];
   return {

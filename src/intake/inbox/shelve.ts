@@ -2,9 +2,10 @@ import { lstat, mkdir, rename, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
 import type { Refusal } from '../../farm/ports/order-desk.js';
 import { isFileFault, walk } from '../walk.js';
-import { fitName, placeOf } from './claims.js';
+import { fitName } from './claims.js';
 import { unlessMissing } from './durable.js';
 import type { Outcome } from './history.js';
+import { placeOf } from './places.js';
 
 /** Writes the reason beside where a file is kept. */
 async function writeReason(rejected: string, name: string, refusals: Refusal[], closing: string): Promise<void> {

@@ -1,10 +1,9 @@
 import { mkdir } from 'node:fs/promises';
 import { codeOf, messageOf } from '../../common/errors.js';
-import { finishedName, isSheet, isWork, kindOf, stemOf } from '../file-kinds.js';
-import { readSheet } from '../sheet/read-sheet.js';
+import { finishedName, isSheet, isWork, kindOf } from '../file-kinds.js';
 import { childrenOf, isFileFault } from '../walk.js';
 import type { Claims } from './claims.js';
-import { orderForSheet } from './follow-up.js';
+import { orderAmendedBy } from './hand-in-folder.js';
 import type { History } from './history.js';
 import { type ClaimQueue, isLooseSheet } from './queue.js';
 import { type Arrival, createSettling } from './settle.js';
@@ -49,15 +48,11 @@ export function createSweep(
 
   /** A folder that is empty, or holds only a sheet for which there is no order, is still being filled. */
   async function waitsForModels({ name, files, isFolder }: Arrival): Promise<boolean> {
-    if (!isFolder || files.some((file) => isWork(file.name))) return false;
+    if (!isFolder || files.some((file) => isWork(file.name) || kindOf(file.name).startsWith('foreign'))) return false;
     const found = files.find((file) => isSheet(file.name) && file.stats?.isFile());
     if (!found) return files.length === 0;
     if (queue.claims().some((claim) => claim.name === name)) return true;
-    const earlier = history.all().filter((outcome) => outcome.name === name);
-    if (earlier.length > 0) {
-      const sheet = await readSheet(found, { ...farmOptions(inbox), stems: earlier[0].files.map(stemOf) });
-      if (orderForSheet(earlier, { name, at: clock.wall(), rows: sheet.rows.map((row) => row.file) })) return false;
-    }
+    if (await orderAmendedBy(found, { name, at: clock.wall() }, history, farmOptions(inbox))) return false;
     if (isNews(name, 'waiting')) log.info({ drop: name }, `${found.name} waits in the inbox for its models`);
     return true;
   }

@@ -1,20 +1,25 @@
 import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { messageOf } from '../../common/errors.js';
 import type { CollectOptions } from '../collect.js';
 import type { Claim } from './claims.js';
-import { type HandIn, handInFolder } from './hand-in.js';
+import type { HandIn } from './hand-in.js';
+import { handInFolder } from './hand-in-folder.js';
 import { handInLooseFile, handInLooseSheet } from './hand-in-loose.js';
 import type { History, Outcome } from './history.js';
+import { placeOf } from './places.js';
 import { isLooseSheet } from './queue.js';
 import { shelve } from './shelve.js';
 import type { InboxOptions, RefusedDrop } from './types.js';
 
 /** What the farm file says about reading a drop. */
-export function farmOptions({ config, materials }: InboxOptions): Omit<CollectOptions, 'key' | 'scratchFolder'> {
+export function farmOptions({
+  config,
+  materials,
+  qualities,
+}: InboxOptions): Omit<CollectOptions, 'key' | 'scratchFolder'> {
   const { limits, printers, operators } = config();
   const colours = printers.flatMap((printer) => printer.colour ?? []);
-  return { limits, materials, colours, timezone: operators?.timezone ?? 'UTC' };
+  return { limits, materials, qualities, colours, timezone: operators?.timezone ?? 'UTC' };
 }
 
 /** Tells the log and the listener of a refusal. */
@@ -31,7 +36,7 @@ export function reportRefusal({ log, onRefused }: InboxOptions, drop: RefusedDro
 /** Hands in a secured claim, unless its outcome is known already, and puts it away. It may be repeated after a failure. */
 export async function take(claim: Claim, inbox: InboxOptions, history: History, coming: string[]): Promise<void> {
   const { keepFolder, desk, log } = inbox;
-  const scratchFolder = join(keepFolder, 'scratch', claim.id);
+  const scratchFolder = placeOf(keepFolder, 'scratch', claim.id);
   const options = { ...farmOptions(inbox), key: `inbox:${claim.id}`, scratchFolder };
   let outcome = history.all().find(({ id }) => id === claim.id);
   try {

@@ -12,11 +12,13 @@ export interface RefusedDrop {
 
 export interface InboxOptions {
   folder: string;
-  /** Gets `accepted` and `rejected`, and the inbox's own working folders. It must not lie inside `folder`. */
+  /** Gets the folders `accepted`, `rejected` and `intake`. It must not lie inside `folder`. */
   keepFolder: string;
   desk: OrderDesk;
   config: () => FarmConfig;
   materials: string[];
+  /** The quality presets. If given, a sheet that asks for another holds its part. */
+  qualities?: string[];
   log: Log;
   onRefused?: (drop: RefusedDrop) => void;
   /** `steady` measures waits and `wall` dates drops, both in milliseconds. */

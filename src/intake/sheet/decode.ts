@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { stripVTControlCharacters } from 'node:util';
 import iconv from 'iconv-lite';
 import { InputError } from '../../common/errors.js';
 import { foldName } from '../file-kinds.js';
@@ -24,7 +25,7 @@ export function decodeSheet(bytes: Buffer, names: string[]): { text: string; ass
   const encoding = MARKS.find(([hex]) => start.startsWith(hex))?.[1] ?? unmarkedEncoding(bytes);
   if (encoding) return { text: tidy(iconv.decode(bytes, encoding)) };
   const accented = names.map(foldName).filter((name) => /[^ -~]/.test(name));
-  const readings = CODE_PAGES.map((page) => {
+  const readings = [...(isMostlyUtf8(bytes) ? ['utf-8'] : []), ...CODE_PAGES].map((page) => {
     const text = tidy(iconv.decode(bytes, page));
     const folded = foldName(text);
     return { page, text, matches: accented.filter((name) => folded.includes(name)).length };
@@ -41,12 +42,18 @@ function unmarkedEncoding(bytes: Buffer): string | undefined {
   return isUtf8(bytes) ? 'utf-8' : undefined;
 }
 
-/** One kind of line end and of space, without invisible marks or the end-of-file byte of DOS. */
+/** UTF-8 with a stray byte: the cell with that byte becomes a question, and the others keep their accents. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const beyondAscii = bytes.toString('utf8').replace(/[\p{ASCII}]/gu, '');
+  return beyondAscii.replaceAll('\ufffd', '').length >= beyondAscii.length / 2;
+}
+
+/** One kind of line end and of space, without invisible marks, a terminal's colours or a pasted code fence. */
 function tidy(text: string): string {
-  return text
+  return stripVTControlCharacters(text)
     .normalize('NFC')
     .replace(/\r*\n|\r/g, '\n')
     .replace(/[\ufeff\u200b\u200e\u200f]/g, '')
-    .replaceAll('\x1a', '')
+    .replace(/(?![\t\n])\p{Cc}|^```\w*$/gmu, '')
     .replace(/[\u00a0\u202f]/g, ' ');
 }

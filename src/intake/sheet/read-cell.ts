@@ -5,7 +5,7 @@ import { readDate } from './read-date.js';
 import type { SheetContext, Wishes } from './types.js';
 
 /** What people and exports write in a cell that they mean to leave empty. */
-const EMPTY = /^(|[-–—~]|n\/?a|null|nan|default)$/i;
+const EMPTY = /^(|[-–—~]|n\/?a|null|default)$/i;
 /** No name, number or date is longer; the limit also bounds the work of reading one. */
 const LONGEST_CELL = 200;
 const YES = 'yes y true on 1 x ja oui si sí wahr vrai';
@@ -30,7 +30,7 @@ function oneOf<Choice extends string>(text: string, choices: Record<Choice, stri
 /** A number with a decimal point or comma, or NaN. */
 function numberOf(text: string): number {
   const plain = text.replace('−', '-').trim();
-  return /^[+-]?(\d+([.,]\d*)?|[.,]\d+)$/.test(plain) ? Number(plain.replace(',', '.')) : Number.NaN;
+  return /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]\d+)?$/i.test(plain) ? Number(plain.replace(',', '.')) : Number.NaN;
 }
 
 function readQuantity(text: string): number {
@@ -73,6 +73,12 @@ function readMaterial(text: string, context: SheetContext): string {
   return material;
 }
 
+function readQuality(text: string, { qualities }: SheetContext): string {
+  const quality = qualities ? qualities.find((name) => lettersOf(name) === lettersOf(text)) : text.toLowerCase();
+  if (!quality) throw new InputError(`is not one of this farm's qualities: ${qualities?.join(', ')}`);
+  return quality;
+}
+
 function readNames(text: string): string[] {
   return text.split(/[\s,;]+/).filter((name) => name !== '');
 }
@@ -81,7 +87,7 @@ const READERS: { [Field in keyof Wishes]-?: (text: string, context: SheetContext
   quantity: readQuantity,
   material: readMaterial,
   colour: (text, context) => (/^any$/i.test(text) ? undefined : farmColour(text, context)),
-  quality: (text) => text.toLowerCase(),
+  quality: readQuality,
   infill: readInfill,
   nozzle: readNozzle,
   supports: (text) => oneOf(text, AID),

@@ -2,11 +2,12 @@ import { parse } from 'csv-parse/sync';
 import { InputError } from '../../common/errors.js';
 import { isWork } from '../file-kinds.js';
 import { fieldOf, fileColumn } from './headings.js';
-import type { Cell, RawRow, RawSheet } from './types.js';
+import { type Cell, MOST_ROWS, type RawRow, type RawSheet } from './types.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** How far down the header may be, below a title and an address. */
 const TITLE_ROWS = 50;
+const MOST_COLUMNS = 100;
 
 function split(text: string, delimiter: string, rows?: number): string[][] {
   const options = { delimiter, record_delimiter: '\n', relax_column_count: true, relax_quotes: true, to: rows };
@@ -20,7 +21,10 @@ function split(text: string, delimiter: string, rows?: number): string[][] {
 
 /** Also takes off what keeps a spreadsheet from converting a cell: `="007"` and `'007`. */
 function unwrap(cell: string): string {
-  return cell.trim().replace(/^=?"(.*)"$|^'(.*?)'?$/s, '$1$2');
+  return cell
+    .trim()
+    .replace(/\s+/g, ' ')
+    .replace(/^=?"(.*)"$|^'(.*?)'?$/s, '$1$2');
 }
 
 /** The row and delimiter that give the most known headings, one of them for the file. */
@@ -45,19 +49,25 @@ export function readCsv(text: string): RawSheet {
   } catch {
     throw new InputError('a quotation mark is opened and never closed. Close or remove it');
   }
-  const header = table[at] ?? [];
-  const width = header.findLastIndex((heading) => heading !== '') + 1;
+  const width = (table[at] ?? []).findLastIndex((heading) => heading !== '') + 1;
+  if (width > MOST_COLUMNS) throw new InputError(`it has more than ${MOST_COLUMNS} columns. Remove those not needed`);
+  const header = table[at]?.slice(0, width) ?? [];
   const sheet: RawSheet = { general: [], rows: [] };
   for (const [index, cells] of table.entries()) {
     const place = `row ${index + 1}`;
     if (index < at) sheet.general.push(titleRow(place, cells));
-    if (index <= at || cells.every((cell) => cell === '') || cells.join() === header.join()) continue;
+    if (
+      index <= at ||
+      cells.every((cell) => cell === '') ||
+      header.every((heading, column) => heading === cells[column])
+    )
+      continue;
     if (cells[0].startsWith('#') && !cells.some(isWork)) continue;
     const row: RawRow = { place, cells: header.map((heading, column): Cell => [heading, cells[column] ?? '']) };
     if (cells.slice(width).some((cell) => cell !== '')) {
       row.fault = `it has more cells than the header. Put quotes around any cell that holds "${delimiter}"`;
     }
-    sheet.rows.push(row);
+    if (sheet.rows.push(row) > MOST_ROWS) break;
   }
   return sheet;
 }

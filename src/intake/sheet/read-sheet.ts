@@ -8,10 +8,11 @@ import { fieldOf, fileColumn, likelyField } from './headings.js';
 import { isEmptyCell, readCell } from './read-cell.js';
 import { readCsv } from './read-csv.js';
 import { readYaml } from './read-yaml.js';
-import type { Asked, RawRow, RawSheet, Sheet, SheetContext } from './types.js';
+import { type Asked, MOST_ROWS, type RawRow, type RawSheet, type Sheet, type SheetContext } from './types.js';
 
 /** Several thousand full rows. A sheet is parsed on the event loop, so it has to be small. */
 const LARGEST_SHEET_BYTES = 512 * 1024;
+const LONGEST_NAME = 1024;
 /** As much of a cell as a message quotes. */
 const QUOTED_CHARACTERS = 40;
 
@@ -59,6 +60,7 @@ function quote(text: string): string {
 }
 
 function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
+  if (raw.rows.length > MOST_ROWS) throw new InputError(`it has more than ${MOST_ROWS} rows. Split the order`);
   const unknown = new Set<string>();
 
   function read({ place, cells, fault }: RawRow, asked: Asked = { wishes: {}, questions: [] }): Asked {
@@ -90,8 +92,14 @@ function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
   for (const row of raw.general) read(row, sheet.general);
   for (const row of raw.rows) {
     const file = row.cells[fileColumn(row.cells.map(([heading]) => heading))]?.[1] ?? '';
+    if (file.length > LONGEST_NAME)
+      throw new InputError(`${row.place} is too long to name a file. Check its quotation marks`);
     if (file !== '') sheet.rows.push({ place: row.place, file, ...read(row) });
     else if (row.cells.some(([, text]) => text !== '')) sheet.notes.push(`${name}, ${row.place} names no file.`);
+  }
+  const { wishes, questions } = sheet.general;
+  if (sheet.rows.length + questions.length + Object.keys(wishes).length === 0) {
+    throw new InputError('it names no file and asks for nothing. Fill it in or leave it out');
   }
   if (unknown.size > 0) sheet.notes.push(`${name}: not known and passed over: ${[...unknown].map(quote).join(', ')}.`);
   return sheet;

@@ -8,6 +8,7 @@ import {
   LineCounter,
   type Pair,
   parseAllDocuments,
+  visit,
 } from 'yaml';
 import { InputError } from '../../common/errors.js';
 import { isWork, lettersOf } from '../file-kinds.js';
@@ -35,14 +36,26 @@ export function readYaml(text: string): RawSheet {
   return sheet;
 }
 
-function readDocument(document: Document, lines: LineCounter, sheet: RawSheet): void {
+/** Finds them all in one pass; the library would search the document for each alias. */
+function aliasTargets(document: Document): Map<unknown, unknown> {
+  const anchors = new Map<string, unknown>();
   const targets = new Map<unknown, unknown>();
+  visit(document, {
+    Node(_key, node) {
+      if (isAlias(node)) targets.set(node, anchors.get(node.source));
+      else if (node.anchor) anchors.set(node.anchor, node);
+    },
+  });
+  return targets;
+}
+
+function readDocument(document: Document, lines: LineCounter, sheet: RawSheet): void {
+  const targets = aliasTargets(document);
   let values = 0;
 
   function resolve(node: unknown): unknown {
     if (++values > MOST_VALUES) throw new InputError('it holds too many values. Split the order');
     if (!isAlias(node)) return node;
-    if (!targets.has(node)) targets.set(node, node.resolve(document));
     const target = targets.get(node);
     if (!target) throw new InputError(`the alias on ${placeOf(node)} has no anchor. Write the value out`);
     return target;

@@ -1,6 +1,9 @@
 import type { OrderWishes, PartWishes } from '../../farm/ports/order-desk.js';
 import type { Filaments } from '../filaments.js';
 
+/** A longer sheet is refused. */
+export const MOST_ROWS = 5000;
+
 /** Everything that a sheet can ask for. */
 export type Wishes = PartWishes & OrderWishes;
 
@@ -44,4 +47,5 @@ export interface Sheet {
 /** What the farm adds to the meaning of a cell. */
 export interface SheetContext extends Filaments {
   timezone: string;
+  qualities?: string[];
 }
