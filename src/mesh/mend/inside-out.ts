@@ -5,7 +5,7 @@ import { probesOf, windingNumber } from './winding.js';
 
 /** A winding number above this is inside. It is well under a half, so that a holed wall still guards its cavity. */
 const INSIDE = 0.25;
-/** Triangles and boxes looked at, about two seconds' worth. After that the remaining bodies follow the largest. */
+/** Triangles and boxes looked at, about two seconds' worth. Then the rest turn only if all so far did. */
 const MOST_WORK = 40_000_000;
 /** A body with less than this share of the largest one's volume is rounding noise, and faces no way. */
 const NOISE_SHARE = 1e-9;
@@ -17,6 +17,7 @@ const NOISE_SHARE = 1e-9;
 export function turnRightSideOut(mesh: Mesh, bodies: readonly Body[]): { turned: number; doubtful: number } {
   const solids = bodies.filter((body) => body.isSolid).sort((a, b) => Math.abs(b.volume) - Math.abs(a.volume));
   const settled = bodies.filter((body) => !body.isSolid);
+  const withoutInside = settled.length;
   const turned = new Set<Body>();
   let doubtful = 0;
   let work = 0;
@@ -38,7 +39,7 @@ export function turnRightSideOut(mesh: Mesh, bodies: readonly Body[]): { turned:
   function mustTurn(body: Body): boolean {
     if (Math.abs(body.volume) <= NOISE_SHARE * Math.abs(solids[0].volume)) return false;
     if (body.volume > 0 && turned.size === 0) return false;
-    if (work > MOST_WORK) return turned.has(solids[0]);
+    if (work > MOST_WORK) return turned.size > 0 && turned.size === settled.length - withoutInside;
     const around = settled.length > 0 ? probesOf(mesh, body).map(surroundings) : [];
     const inside = around.filter((probe) => probe.isInside);
     const isEnclosed = inside.length > 0 && inside.length === around.length;
