@@ -1,13 +1,13 @@
 import type { Client } from '../shared/client.js';
 import { answered, nullOn } from '../shared/errors.js';
 import { encodePath, type Protocol } from '../shared/protocol.js';
-import { isActive } from '../shared/status.js';
+import { isActive, requireIdle } from '../shared/status.js';
 import { damagedUpload, describeFile, postFile } from '../shared/upload.js';
 import { createFeed } from './feed.js';
 import { queryObjects, runScript } from './objects.js';
 import { readActivityMark, readOutcome } from './records.js';
 import { readBed, readCameraUrl } from './settings.js';
-import { readStatus } from './status.js';
+import { readKlipperStatus, readStatus } from './status.js';
 
 const CHECKSUM_MISMATCH = 422;
 
@@ -51,6 +51,8 @@ export function createMoonraker(client: Client, apiKey: string | undefined): Pro
     if (objects?.pause_resume?.is_paused && !isActive(objects.print_stats?.state ?? '')) {
       await runScript(client, 'CLEAR_PAUSE');
     }
+    // Last of all, because Klipper would throw away a print that was begun and paused meanwhile.
+    requireIdle(await readKlipperStatus(client));
   }
 
   async function cancelObject({ label }: { label: string }): Promise<void> {

@@ -46,18 +46,23 @@ function readyState(objects: KlipperObjects, queued: number): [HostState, string
   return ['idle', null];
 }
 
-/** The length of Moonraker's own job queue. */
-export async function readQueueLength(client: Client): Promise<number> {
-  const queue = await getResult<{ queued_jobs?: unknown[] }>(client, 'server/job_queue/status').catch(nullOn(404));
-  return queue?.queued_jobs?.length ?? 0;
+/** The status as Klipper alone has it, without regard to Moonraker's queue. */
+export async function readKlipperStatus(client: Client): Promise<HostStatus> {
+  return toStatus(client, await readObjects(client), 0);
 }
 
-/** Asks Moonraker for the printer's status. Klipper is asked last, so that its word is the freshest. */
+/** Asks Moonraker for the printer's status, and for its queue only when that could matter. */
 export async function readStatus(client: Client): Promise<HostStatus> {
-  const queued = await readQueueLength(client);
+  const objects = await readObjects(client);
+  if (!AT_REST.includes(objects.print_stats?.state ?? '')) return toStatus(client, objects, 0);
+  const queue = await getResult<{ queued_jobs?: unknown[] }>(client, 'server/job_queue/status').catch(nullOn(404));
+  return toStatus(client, objects, queue?.queued_jobs?.length ?? 0);
+}
+
+async function readObjects(client: Client): Promise<KlipperObjects> {
   const objects = await queryObjects(client, STATUS_FIELDS);
-  if (objects) return toStatus(client, objects, queued);
+  if (objects) return objects;
   // This also tells a Moonraker without Klipper from a wrong address or a proxy with nothing behind it.
   const { klippy_state: state } = await getResult<{ klippy_state?: string }>(client, 'server/info');
-  return toStatus(client, { webhooks: { state: state === 'ready' ? 'startup' : state } }, queued);
+  return { webhooks: { state: state === 'ready' ? 'startup' : state } };
 }

@@ -29,9 +29,6 @@ export function createOctoPrint(client: Client): Protocol {
     readStatus: () => readStatus(client),
     activityMark: () => readActivityMark(client),
     upload: (name, path) => uploadFile(client, name, path),
-    prepareStart: async (name) => {
-      await client.get(fileRoute(name));
-    },
     // The job command `start` would print whatever happens to be selected.
     sendStart: (name) => post(fileRoute(name), { command: 'select', print: true }),
     outcome: (name) => readOutcome(client, name, () => ends.get(name)),

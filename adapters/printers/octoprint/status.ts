@@ -64,15 +64,15 @@ export async function readJob(client: Client): Promise<JobReply> {
   return job;
 }
 
-/** Asks OctoPrint for the printer's status. */
+/** Asks OctoPrint for the printer's status, and for its job only when that adds something. */
 export async function readStatus(client: Client): Promise<HostStatus> {
-  const job = await readJob(client);
   const printer = await client
     .get<{ state?: PrinterState; temperature?: Temperatures }>('api/printer?exclude=sd')
     .catch(nullOn(409));
-  const unplugged = { text: /error/i.test(job.state) ? job.state : 'Offline', error: job.error };
-  const state = printer?.state ?? unplugged;
-  // A print that began between the two answers must not be given the name of the one before it.
-  const begun = isActive(stateOf(state)) && !isActive(stateOf({ text: job.state }));
-  return toStatus(client, state, begun ? await readJob(client) : job, printer?.temperature ?? {});
+  if (printer?.state) {
+    const job = isActive(stateOf(printer.state)) ? await readJob(client) : {};
+    return toStatus(client, printer.state, job, printer.temperature ?? {});
+  }
+  const { state, error } = await readJob(client);
+  return toStatus(client, { text: /error/i.test(state) ? state : 'Offline', error }, {}, {});
 }

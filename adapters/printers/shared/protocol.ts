@@ -35,8 +35,8 @@ export interface Protocol extends Pick<PrinterHost, 'activityMark' | 'upload' | 
   socketLags: boolean;
   createFeed(link: Link): Feed;
   readStatus(): Promise<HostStatus>;
-  /** Whatever must precede a start; it rejects if the file cannot be started. */
-  prepareStart(name: string): Promise<void>;
+  /** For a host that does not itself refuse a wrong start. It rejects if the file must not be started. */
+  prepareStart?(name: string): Promise<void>;
   sendStart(name: string): Promise<void>;
   sendCommand(command: 'pause' | 'resume' | 'cancel'): Promise<void>;
   /** The camera's snapshot address as the host has it, or null. */

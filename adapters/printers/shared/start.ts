@@ -3,6 +3,7 @@ import { messageOf } from '../../../src/common/errors.js';
 import type { StartResult } from '../../../src/farm/ports/printer-host.js';
 import { answered, HostError } from './errors.js';
 import type { Protocol } from './protocol.js';
+import { requireIdle } from './status.js';
 
 /** Answers by which a host says that it did nothing. A timeout or a 5xx may hide a start. */
 const REFUSALS = [400, 401, 403, 404, 405, 409, 415];
@@ -20,18 +21,6 @@ export function createStarter(protocol: Protocol, timeoutMs: number): (name: str
   const sent = new Set<string>();
   let starting: string | null = null;
 
-  async function check(name: string): Promise<void> {
-    await requireIdle();
-    await protocol.prepareStart(name);
-    // Last of all, because Klipper would throw away a print that was begun and paused meanwhile.
-    await requireIdle();
-  }
-
-  async function requireIdle(): Promise<void> {
-    const { state, message } = await protocol.readStatus();
-    if (state !== 'idle') throw new Error(`The printer is not idle (${state}${message ? `: ${message}` : ''})`);
-  }
-
   const hasBegun = (name: string): Promise<boolean> =>
     protocol.outcome(name).then(
       ({ result }) => result !== 'unknown',
@@ -42,7 +31,8 @@ export function createStarter(protocol: Protocol, timeoutMs: number): (name: str
     try {
       // This holds across restarts of the farm, and when someone has started our file by hand.
       if ((await protocol.outcome(name)).result !== 'unknown') return alreadyStarted(name);
-      await check(name);
+      requireIdle(await protocol.readStatus());
+      await protocol.prepareStart?.(name);
     } catch (error) {
       return { result: 'refused', message: messageOf(error) };
     }

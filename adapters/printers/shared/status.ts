@@ -13,6 +13,11 @@ export function statusAfter(error: unknown): HostStatus {
   return bareStatus('unauthorised', 'The host refuses the API key; put a valid one in the farm file');
 }
 
+/** Throws, with the reason, unless the printer is startable. */
+export function requireIdle({ state, message }: HostStatus): void {
+  if (state !== 'idle') throw new Error(`The printer is not idle (${state}${message ? `: ${message}` : ''})`);
+}
+
 /** Whether a print is under way. */
 export function isActive(state: string | undefined): boolean {
   return state === 'printing' || state === 'paused';

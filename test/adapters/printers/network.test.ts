@@ -120,6 +120,18 @@ it('follows a redirect within the origin for a read, and never for a command', a
   expect(asked.filter((line) => line.startsWith('DELETE'))).toEqual(['DELETE /api/files/local/a.gcode']);
 });
 
+it('does not replace a print that someone began and paused during the checks before a start', async () => {
+  const { printer, upload } = await simulate({ type: 'moonraker', apiKey: '' });
+  const name = await upload();
+  const url = await webServer(async (request, response) => {
+    const answer = await fetch(printer.host.url + request.url, { method: request.method });
+    if (request.method === 'HEAD' && printer.startPrint()) printer.pause();
+    response.writeHead(answer.status).end(await answer.text());
+  });
+  const refusal = { result: 'refused', message: 'The printer is not idle (paused)' };
+  expect(await connect({ type: 'moonraker', url }).start(name)).toEqual(refusal);
+});
+
 it('refuses to cancel an object that Klipper does not know', async () => {
   const { host, print } = await simulate({ type: 'moonraker' });
   await print();

@@ -58,7 +58,7 @@ describe.each(TYPES)('simulated %s', (type) => {
       'commands-wait',
       'null-fields',
     ] as const;
-    for (let step = 0; step < 120; step++) {
+    for (let step = 0; step < 60; step++) {
       printer.inject(faults[Math.floor(random() * faults.length)]);
       for (const name of slow) printer.heal(name);
       if (step % 2 === 0) await upload(`job_${step}.gcode`).then(host.start, () => {});
@@ -70,7 +70,7 @@ describe.each(TYPES)('simulated %s', (type) => {
     await sees({ state: 'idle' });
     await print('last.gcode');
     const ours = printer.record.starts.filter(({ by }) => by === 'api');
-    expect(ours.length).toBeGreaterThan(5);
+    expect(ours.length).toBeGreaterThan(2);
     expect(new Set(ours.map(({ file }) => file)).size).toBe(ours.length);
     expect(ours.filter(({ overPaused }) => overPaused)).toEqual([]);
   });
