@@ -8,9 +8,9 @@ const STL = { header: 84, countAt: 80, triangle: 50 };
 /** An exporter may write a few empty triangles; a whole disk sector of zeros is space that was never filled. */
 const SECTOR_BYTES = 512;
 const ZIP_END = Buffer.from('PK\x05\x06', 'latin1');
-/** Heaters or motors off, an end macro, or the settings that slicers append. */
+/** Heaters or motors off, an end macro, or the settings and sums that slicers append. */
 const GCODE_END =
-  /^(M10[49] .*S0\b|M140 S0\b|M84|M18\b|TURN_OFF_HEATERS|\w*(PRINT_END|END_PRINT)|; \w+ = |;End|;SETTING_3)/im;
+  /^(M10[49] .*S0\b|M140 S0\b|M84|M18\b|TURN_OFF_HEATERS|\w*(PRINT_END|END_PRINT)|; \w+ = |;End|;SETTING_3|;Material#1 Cost)/im;
 
 /** The two ends of a file, which show whether it is whole. */
 export interface FileEnds {
