@@ -3,9 +3,9 @@ import { basename, join } from 'node:path';
 import { compose, IDENTITY } from '../mesh/transform.js';
 import { drawPlate } from '../nest/svg.js';
 import { plateStl } from '../prepare/plate.js';
+import { timetable } from '../schedule/timeline.js';
 import type { ScheduleInput } from '../schedule/types.js';
 import type { PlateWork } from './plates.js';
-import { timetable } from './timetable.js';
 import type { CopyEntry, PlanFile, PlanOptions, PlateEntry } from './types.js';
 
 /** Writes each plate's files and then plan.json. */

@@ -1,4 +1,4 @@
-import { DateTime, Info } from 'luxon';
+import { DateTime, IANAZone } from 'luxon';
 import { InputError } from '../common/errors.js';
 import { remembered } from './collections.js';
 import { longestStretch, parseDaysOff, parseShifts } from './shifts.js';
@@ -40,9 +40,11 @@ const FIRST_WEEKDAY = 3;
 /** Shifts follow the wall clock through daylight saving. A day off drops the shifts that begin on it. */
 export function createCalendar(rules: OperatorRules | null): Calendar {
   if (!rules) return alwaysStaffed;
-  const zone = rules.timezone;
-  if (!Info.isValidIANAZone(zone))
-    throw new InputError(`operators.timezone: "${zone}" is no time zone; use a name like "Europe/Berlin" or "UTC"`);
+  const zone = IANAZone.create(rules.timezone);
+  if (!zone.isValid)
+    throw new InputError(
+      `operators.timezone: "${rules.timezone}" is no time zone; use a name like "Europe/Berlin" or "UTC"`,
+    );
   const shifts = rules.hours.flatMap(parseShifts);
   if (shifts.length === 0) throw new InputError('operators.hours is empty; give a shift like "Mon-Fri 08:00-18:00"');
   const daysOff = rules.daysOff.map(parseDaysOff);

@@ -1,7 +1,7 @@
 import type { OpenPlate, Placement } from '../nest/types.js';
 import { createLoad, type Load, type Recipe } from './load.js';
 import { type Farm, type Lot, type Machine, offerOf, type Plate } from './model.js';
-import { makePlate, USUAL_ROOM } from './plate.js';
+import { longestWithin, makePlate, USUAL_ROOM } from './plate.js';
 
 /** A plate counts as full once this many different parts have found no place on it. */
 const MAX_MISSES = 10;
@@ -85,11 +85,6 @@ function nestInTurn(farm: Farm, machine: Machine, lots: readonly Lot[]): Nest {
   return { open, placed: lots.filter(place), missed, place };
 }
 
-/** Running totals are rough, so the last copies come off until the full estimate keeps to the limits. */
-function trim(recipe: Recipe, load: Load, placements: Placement[] | null): Plate {
-  const { machine, grams } = recipe.position;
-  for (let count = load.lots.length; ; count--) {
-    const plate = makePlate(machine, load.lots.slice(0, count), placements?.slice(0, count) ?? null);
-    if (count === 1 || (plate.duration <= load.cap() && plate.grams <= grams)) return plate;
-  }
+function trim({ position: { machine, grams } }: Recipe, load: Load, placements: Placement[] | null): Plate {
+  return longestWithin(machine, load.lots, placements, { duration: load.cap(), grams });
 }

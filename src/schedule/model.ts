@@ -6,14 +6,18 @@ import type { Demand, PrinterState, ScheduleInput } from './types.js';
 
 // The scheduler's own view of its input. Durations are real ones, in milliseconds.
 
-/** What holds for the whole of one call. */
-export interface Farm {
-  input: ScheduleInput;
+/** The time, and when the operators allow what. */
+export interface Hours {
   now: number;
   calendar: Calendar;
   changeover: number;
   /** Nothing may print while nobody is in. */
   attendedOnly: boolean;
+}
+
+/** What holds for the whole of one call. */
+export interface Farm extends Hours {
+  input: ScheduleInput;
   nester: Nester;
   search: Search;
 }

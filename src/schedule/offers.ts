@@ -78,7 +78,7 @@ function paddedArea({ rings, area }: Outline, reach: number): number {
   const grown = sumOf(rings, (ring) => {
     let [length, enclosed] = [0, 0];
     for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
-      length += Math.hypot(ring[i] - ring[j], ring[i + 1] - ring[j + 1]);
+      length += Math.sqrt((ring[i] - ring[j]) ** 2 + (ring[i + 1] - ring[j + 1]) ** 2);
       enclosed += (ring[j] * ring[i + 1] - ring[i] * ring[j + 1]) / 2;
     }
     return enclosed < 0 ? Math.min(-enclosed, length * reach) : length * reach;

@@ -1,6 +1,6 @@
 import { assignLongestFirst } from './lpt.js';
 import { type Farm, type Lane, type Lot, needsLayout, offerOf, type Plan, type Plate, type Pool } from './model.js';
-import { makePlate, USUAL_ROOM } from './plate.js';
+import { longestWithin, USUAL_ROOM } from './plate.js';
 
 /** The published method: LPT, then each printer's parts largest first onto as many plates as they need. */
 export function planByPaper(farm: Farm, pool: Pool): Plan {
@@ -28,15 +28,12 @@ function nextPlate(farm: Farm, { machine }: Lane, copies: Lot[], layOut: boolean
   const [taken, others]: Lot[][] = [[], []];
   const refused = new Set<Lot>();
   let [room, time] = [0, 0];
-  const hasTime = (lot: Lot): boolean =>
-    time + offerOf(machine, lot).share <= machine.longest &&
-    makePlate(machine, [...taken, lot], null).duration <= machine.longest;
 
   for (const lot of copies) {
     const offer = offerOf(machine, lot);
     const mayJoin = (): boolean =>
       !first.solo && lot.kind === first.kind && !refused.has(lot) && (open !== null || room + offer.room <= USUAL_ROOM);
-    const fits = taken.length === 0 || (mayJoin() && hasTime(lot));
+    const fits = taken.length === 0 || (mayJoin() && time + offer.share <= machine.longest);
     if (fits && (!open || !offer.model || open.add(offer.model.shape))) {
       taken.push(lot);
       room += offer.room;
@@ -48,5 +45,9 @@ function nextPlate(farm: Farm, { machine }: Lane, copies: Lot[], layOut: boolean
       refused.add(lot);
     }
   }
-  return { plate: makePlate(machine, taken, open?.placements() ?? null), others };
+  const plate = longestWithin(machine, taken, open?.placements() ?? null, {
+    duration: machine.longest,
+    grams: Infinity,
+  });
+  return { plate, others: [...taken.slice(plate.lots.length), ...others] };
 }

@@ -1,6 +1,5 @@
 import { packingArea } from '../nest/bed.js';
 import type { Nester, Search } from '../nest/types.js';
-import { createCalendar } from './calendar.js';
 import { sumOf } from './collections.js';
 import { proposeChanges } from './filament-changes.js';
 import { machineOf } from './fit.js';
@@ -11,22 +10,14 @@ import { createQuote } from './offers.js';
 import { planGroup } from './plan-group.js';
 import { shapesOf } from './plate.js';
 import { type Group, groupsOf } from './pools.js';
-import { spansOf } from './timeline.js';
+import { hoursOf, spansOf } from './timeline.js';
 import type { PrinterPlan, PrinterState, Schedule, ScheduleInput } from './types.js';
-import { MINUTE } from './units.js';
 import { explain } from './unplaced.js';
 import { soundWaitingPlate } from './waiting.js';
 
 /** Plans all the demand on the farm as it stands. Every copy ends up on exactly one plate, or among the unplaced. */
 export function planFarm(input: ScheduleInput, tools: { nester: Nester; search: Search }): Schedule {
-  const farm: Farm = {
-    ...tools,
-    input,
-    now: input.now,
-    calendar: createCalendar(input.operators),
-    changeover: (input.operators?.changeoverMinutes ?? 0) * MINUTE,
-    attendedOnly: input.operators?.printUnattended === false,
-  };
+  const farm: Farm = { ...tools, ...hoursOf(input), input };
   const lots = lotsOf(input);
   const byPart = new Map(lots.map((lot) => [lot.demand.partId, lot]));
   const quote = createQuote(farm);

@@ -23,6 +23,19 @@ export function makePlate(machine: Machine, lots: Lot[], placements: Placement[]
   return { lots, placements, seconds, grams, duration, copySeconds: lots.map(secondsOf) };
 }
 
+/** Sums of shares are rough, so the last copies come off until the full estimate keeps to the limits, or one is left. */
+export function longestWithin(
+  machine: Machine,
+  lots: Lot[],
+  placements: Placement[] | null,
+  most: Pick<Plate, 'duration' | 'grams'>,
+): Plate {
+  for (let count = lots.length; ; count--) {
+    const plate = makePlate(machine, lots.slice(0, count), placements?.slice(0, count) ?? null);
+    if (count === 1 || (plate.duration <= most.duration && plate.grams <= most.grams)) return plate;
+  }
+}
+
 function usageOf(machine: Machine, lots: Lot[]): Usage & { secondsOf: (lot: Lot) => number } {
   const { work } = lots[0].demand;
   const { model } = offerOf(machine, lots[0]);

@@ -1,14 +1,21 @@
-import type { Span } from './calendar.js';
-import type { Farm, Machine, Plate, Position } from './model.js';
-import { SECOND } from './units.js';
+import { createCalendar, type Span } from './calendar.js';
+import type { Hours, Machine, Plate, Position } from './model.js';
+import type { PrinterState, ScheduleInput } from './types.js';
+import { MINUTE, SECOND } from './units.js';
 
 /** A print may take this much longer than expected, as a share of its time. Plates that matter leave room for it. */
 export const OVERRUN = 0.15;
 /** The part of a spool that is not planned for: purge lines, and what cannot be fed at the end. */
 const SPOOL_RESERVE = 0.02;
 
+/** The operators' rules in the scheduler's terms. */
+export function hoursOf({ now, operators }: ScheduleInput): Hours {
+  const changeover = (operators?.changeoverMinutes ?? 0) * MINUTE;
+  return { now, calendar: createCalendar(operators), changeover, attendedOnly: operators?.printUnattended === false };
+}
+
 /** When a printer has been cleared by hand, if its print ends at `end`. A changeover does not run past a shift. */
-function clearedAt({ calendar, changeover }: Farm, end: number): number {
+function clearedAt({ calendar, changeover }: Hours, end: number): number {
   const visit = calendar.nextStaffed(end);
   const leaving = calendar.staffedUntil(visit);
   const cutShort = visit + changeover >= leaving && calendar.isStaffed(visit - 1);
@@ -16,24 +23,24 @@ function clearedAt({ calendar, changeover }: Farm, end: number): number {
 }
 
 /** When the machine can start again after a print that ends at `end`. */
-export function readyAfter(farm: Farm, { state }: Machine, end: number): number {
-  return state.ejectSeconds === null ? clearedAt(farm, end) : end + state.ejectSeconds * SECOND;
+export function readyAfter(hours: Hours, { state }: Machine, end: number): number {
+  return state.ejectSeconds === null ? clearedAt(hours, end) : end + state.ejectSeconds * SECOND;
 }
 
 /** The machine's position once its running print, if any, is off the bed. */
-export function firstPosition(farm: Farm, machine: Machine): Position {
+export function firstPosition(hours: Hours, machine: Machine): Position {
   const { freeAt, bedClear, ejectSeconds, loaded } = machine.state;
-  const free = Math.max(farm.now, freeAt);
-  const ejecting = freeAt > farm.now ? (ejectSeconds ?? 0) * SECOND : 0;
+  const free = Math.max(hours.now, freeAt);
+  const ejecting = freeAt > hours.now ? (ejectSeconds ?? 0) * SECOND : 0;
   return {
     machine,
-    readyAt: bedClear ? free + ejecting : clearedAt(farm, free),
+    readyAt: bedClear ? free + ejecting : clearedAt(hours, free),
     grams: loaded.grams === null ? Infinity : loaded.grams * (1 - SPOOL_RESERVE),
   };
 }
 
 /** When a plate runs on a machine that is ready at `readyAt`. It may have to wait for a shift that can hold it. */
-export function spanOf({ calendar, attendedOnly }: Farm, readyAt: number, duration: number): Span {
+export function spanOf({ calendar, attendedOnly }: Hours, readyAt: number, duration: number): Span {
   let from = readyAt;
   if (attendedOnly) {
     const needed = Math.min(duration, calendar.longestShift);
@@ -44,26 +51,37 @@ export function spanOf({ calendar, attendedOnly }: Farm, readyAt: number, durati
 }
 
 /** The position after one more plate. */
-export function advance(farm: Farm, { machine, readyAt, grams }: Position, plate: Plate): Position {
-  const { to } = spanOf(farm, readyAt, plate.duration);
-  return { machine, readyAt: readyAfter(farm, machine, to), grams: grams - plate.grams };
+export function advance(hours: Hours, { machine, readyAt, grams }: Position, plate: Plate): Position {
+  const { to } = spanOf(hours, readyAt, plate.duration);
+  return { machine, readyAt: readyAfter(hours, machine, to), grams: grams - plate.grams };
 }
 
 /** When each of a row of plates runs. */
-export function spansOf(farm: Farm, { machine, readyAt }: Position, plates: readonly Plate[]): Span[] {
+export function spansOf(hours: Hours, { machine, readyAt }: Position, plates: readonly { duration: number }[]): Span[] {
   let ready = readyAt;
   return plates.map((plate) => {
-    const span = spanOf(farm, ready, plate.duration);
-    ready = readyAfter(farm, machine, span.to);
+    const span = spanOf(hours, ready, plate.duration);
+    ready = readyAfter(hours, machine, span.to);
     return span;
   });
 }
 
 /** The idle time to expect because a plate that should end just before the operators leave may overrun. */
-export function riskOf({ calendar, changeover }: Farm, { state }: Machine, { from, to }: Span): number {
+export function riskOf({ calendar, changeover }: Hours, { state }: Machine, { from, to }: Span): number {
   if (state.ejectSeconds !== null) return 0;
   const leaving = calendar.staffedUntil(to);
   const [spare, overrun] = [leaving - changeover - to, (to - from) * OVERRUN];
   if (spare <= 0 || spare >= overrun) return 0;
   return ((1 - spare / overrun) / 2) * (calendar.nextStaffed(leaving) - leaving);
+}
+
+/** When plates of these sliced lengths would run, one after another, once the printer is free. */
+export function timetable(input: ScheduleInput, printer: PrinterState, seconds: readonly number[]): Span[] {
+  const hours = hoursOf(input);
+  const position = firstPosition(hours, { state: printer, offers: [], longest: Infinity });
+  return spansOf(
+    hours,
+    position,
+    seconds.map((length) => ({ duration: length * printer.timeRatio * SECOND })),
+  );
 }
