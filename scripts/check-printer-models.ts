@@ -1,11 +1,12 @@
 // Slices a test cube with every Cura printer definition and records which ones Plateherd offers.
-// Usage: npx tsx scripts/check-printer-models.ts      Run it after a change to the engine, presets or checks.
+// Run it after a change to the engine, presets or checks. With ids, it tries only those and keeps the other outcomes.
+// Usage: npx tsx scripts/check-printer-models.ts [ID...]
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { definitionIds, loadDefinition } from '../adapters/slicers/cura/definitions.js';
 import { createCuraEngine } from '../adapters/slicers/cura/engine.js';
-import { GENERIC, type ModelSurvey, type PrinterModel } from '../adapters/slicers/cura/models.js';
+import { GENERIC, loadSurvey, type ModelSurvey, type PrinterModel } from '../adapters/slicers/cura/models.js';
 import { machineOf } from '../adapters/slicers/machine.js';
 import { slicePlate } from '../adapters/slicers/slice-plate.js';
 import { codeOf, messageOf } from '../src/common/errors.js';
@@ -31,10 +32,18 @@ async function tryModel(id: string, outputPath: string): Promise<PrinterModel> {
   return { id, name: machine.name, manufacturer, bed: { width, depth, height } };
 }
 
+const asked = process.argv.slice(2);
+const earlier: ModelSurvey = asked.length > 0 ? loadSurvey() : { offered: [], refused: {} };
 const folder = mkdtempSync(join(tmpdir(), 'plateherd-models-'));
 const survey: ModelSurvey = { offered: [], refused: {} };
 try {
   for (const id of [GENERIC, ...definitionIds()]) {
+    const model = earlier.offered.find((entry) => entry.id === id);
+    if (!asked.includes(id) && (model || id in earlier.refused)) {
+      if (model) survey.offered.push(model);
+      else survey.refused[id] = earlier.refused[id];
+      continue;
+    }
     try {
       survey.offered.push(await tryModel(id, join(folder, 'cube.gcode')));
     } catch (error) {

@@ -11,6 +11,7 @@ import { lastWords, runChild } from '../run-child.js';
 import { brimAround } from './brim.js';
 import { loadDefinition } from './definitions.js';
 import { BRIM_SUFFIX, END_MARK, editLines, START_MARK } from './edit.js';
+import { figuresIn } from './figures.js';
 import { adhesionOf, hardwareOf } from './hardware.js';
 import { endCode, startCode } from './machine-code.js';
 import { GENERIC, offeredModel } from './models.js';
@@ -67,6 +68,8 @@ async function slice(job: EngineJob, stack: Stack): Promise<RawGcode> {
     support_enable: job.objects.some(({ supports }) => supports),
     machine_start_gcode: START_MARK,
     machine_end_gcode: END_MARK,
+    machine_extruder_start_code: '',
+    machine_extruder_end_code: '',
     // Parts never touch, and a brim must not be merged into its part.
     multiple_mesh_overlap: 0,
     carve_multiple_volumes: job.objects.some(({ brim }) => brim),
@@ -81,12 +84,11 @@ async function slice(job: EngineJob, stack: Stack): Promise<RawGcode> {
   const { status } = await runChild({ script: siblingScript(import.meta.url, 'worker').path }, job);
 
   const log = await readFile(join(job.folder, 'engine.log'), 'utf8');
-  const header = log.split('Gcode header after slicing:')[1]?.match(/;.*/g) ?? [];
-  const figure = (name: string): number =>
-    Number.parseFloat(header.find((line) => line.startsWith(name))?.slice(name.length) ?? '');
-  const [seconds, metres] = [figure(';TIME:'), figure(';Filament used:')];
-  if (status !== 0 || !Number.isFinite(seconds + metres)) throw new SliceError(`CuraEngine failed: ${lastWords(log)}`);
-  const grams = metres * Math.PI * (number('material_diameter') / 2) ** 2 * density;
+  const area = Math.PI * (number('material_diameter') / 2) ** 2;
+  const figures = status === 0 && figuresIn(log, area);
+  if (!figures) throw new SliceError(`CuraEngine failed: ${lastWords(log)}`);
+  const { header, seconds, metres } = figures;
+  const grams = metres * area * density;
   const facts = { material: job.process.material.toUpperCase(), seconds, metres, grams };
   const replacements = { header, start: startCode(stack, facts), end: endCode(settings, facts) };
   const variation = flag('adaptive_layer_height_enabled') ? number('adaptive_layer_height_variation') : 0;

@@ -62,16 +62,19 @@ function fill(name: string, settings: Settings, facts: PlateFacts): string[] {
           return formatValue(parseFormula(formula ?? bare)(lookup));
         } catch (error) {
           if (line.slice(0, at).includes(';')) return whole;
-          const which = name === 'machine_start_gcode' ? 'start' : 'end';
+          const which = name.includes('start') ? 'start' : 'end';
           throw new InputError(`The ${which} code's ${whole} cannot be filled: ${messageOf(error)}`);
         }
       }),
     );
 }
 
-/** The printer's start code, filled, with whatever heating it does not do itself before and after it. */
+/** The printer's start code and its extruder's, filled, with whatever heating it does not do itself before and after it. */
 export function startCode({ settings, stock }: Stack, facts: PlateFacts): string[] {
-  const lines = fill('machine_start_gcode', settings, facts);
+  const lines = [
+    ...fill('machine_start_gcode', settings, facts),
+    ...fill('machine_extruder_start_code', settings, facts).filter(Boolean),
+  ];
   const nozzle = settings.number('material_print_temperature_layer_0') || settings.number('material_print_temperature');
   const bed = settings.flag('machine_heated_bed') ? settings.number('material_bed_temperature_layer_0') : 0;
   const { read, summary } = createGcodeReader();

@@ -39,6 +39,8 @@ function write(file: number, data: string | Uint8Array): void {
 
 const print = (line: string): void => write(log, `${line}\n`);
 const engine: Emscripten = await create({ noInitialRun: true, print, printErr: print });
+// Its handlers would turn any error of ours into an abort without a code.
+process.removeAllListeners('uncaughtException').removeAllListeners('unhandledRejection');
 for (const name of readdirSync(folder).filter((file) => file.endsWith('.stl'))) {
   engine.FS.writeFile(name, readFileSync(join(folder, name)), { canOwn: true });
 }

@@ -115,6 +115,14 @@ it('blames the settings for start code that overheats', async () => {
   });
 });
 
+it('gives the filament of a Repetier printer, whose header has none', async () => {
+  const { usage, text } = await sliced(
+    requestFor({ slicer: { settings: { machine_gcode_flavor: 'Repetier' } } }, [placed('A', tile, 50, 50)]),
+  );
+  expect(usage.grams).toBeCloseTo(0.22, 1);
+  expect(text).toMatch(/^;Filament used: 0\.07\d+m$/m);
+});
+
 it('stops at the time limit', async () => {
   const request = requestFor({}, [placed('A', box(200, 200, 240), 10, 10)], { timeoutSeconds: 0.05 });
   await expect(createSlicer().slice(request)).rejects.toMatchObject({

@@ -20,6 +20,13 @@ describe('a machine', () => {
     expect(1 + bed.border + Math.max(...Object.values(profileOf(keys).reach))).toBeLessThanOrEqual(10);
   });
 
+  it('counts a purge in the extruder’s own start code', () => {
+    const settings = { machine_extruder_start_code: 'G1 X20 Y20 Z0.3\nG1 Y{machine_depth - 20} E15' };
+    expect(machineOf({ slicer: { startGcode: 'G28', settings } }).bed.keepOut).toEqual([
+      { x: 19, y: 19, width: 2, depth: 182 },
+    ]);
+  });
+
   it('can be round', () => {
     const machine = machineOf({ model: 'anycubic_kossel_linear_plus' });
     expect(machine).toMatchObject({ originAtCentre: true, bed: { shape: 'round', width: 240, keepOut: [] } });
