@@ -5,7 +5,7 @@ import { isRunning, jobsOnBed, waitingJob } from '../jobs/queries.js';
 import { settleCleared } from '../jobs/settle.js';
 import type { HostStatus, PrinterHost } from '../ports/printer-host.js';
 import type { JobRecord } from '../records.js';
-import { answers, isPrinting, storeSpoiltBed } from './observe.js';
+import { answers, isPrinting, isWorking, pokeGroup, storeSpoiltBed } from './observe.js';
 import type { Station } from './station.js';
 
 /** Hosts write their records a moment after the fact, so silence is asked about again this often. */
@@ -22,13 +22,24 @@ export async function followJobs(
   storeSpoiltBed(context, station);
   const waiting = waitingJob(store, station.printer.id);
   if (waiting?.hostFile && isPrinting(status) && status.file === waiting.hostFile) adopt(context, waiting);
+  else if (station.sight.missed && answers(status)) {
+    if (waiting) await adoptIfPrinted(context, host, waiting);
+    station.sight.missed = !isWorking(status);
+  }
   for (const job of jobsOnBed(store, station.printer.id)) {
     if (isRunning(job) || job.state === 'unknown') await followJob(context, station, host, status, job);
   }
 }
 
+/** Asks the host whether a waiting plate has been started behind our back, and says whether it has. */
+export async function adoptIfPrinted(context: Context, host: PrinterHost, job: JobRecord): Promise<boolean> {
+  if (job.hostFile === null || (await host.outcome(job.hostFile)).result === 'unknown') return false;
+  if (waitingJob(context.store, job.printerId)?.id === job.id) adopt(context, job);
+  return true;
+}
+
 /** Takes on a waiting plate that a person started at the printer, so that it is not printed a second time. */
-export function adopt(context: Context, job: JobRecord): void {
+function adopt(context: Context, job: JobRecord): void {
   const { store } = context;
   const { printerId } = job;
   store.transaction(() => {
@@ -69,6 +80,7 @@ async function followJob(
   const printSeconds = outcome.printSeconds ?? (seen?.printedMs ? seen.printedMs / 1000 : undefined);
   const progress = seen?.unbroken ? (seen.progress ?? undefined) : undefined;
   endJob(context, job, { ...outcome, result: outcome.result, printSeconds, progress });
+  pokeGroup(context, station);
   if (outcome.result === 'finished' && job.plate.ejects) await clearEjected(context, station, host, job);
 }
 

@@ -31,6 +31,8 @@ export interface Sight {
   print: SeenPrint | null;
   /** A print has been seen, and the bed is not yet stored as occupied. */
   bedSpoilt: boolean;
+  /** It has been out of sight since its waiting plate was last known to be unprinted. */
+  missed: boolean;
   /** Since when the host has had nothing to say of our running job. */
   doubtSince: number | null;
 }
@@ -44,6 +46,7 @@ export function createSight(now: number, hasHost: boolean): Sight {
     workingSince: now,
     print: null,
     bedSpoilt: false,
+    missed: true,
     doubtSince: null,
   };
 }
@@ -73,6 +76,7 @@ export function observe(context: Context, station: Station, status: HostStatus):
   const wasWarm = sight.print?.warm;
   trackPrint(sight, status, now);
   if (isWorking(status) !== isWorking(before)) sight.workingSince = now;
+  if (!isWorking(status) || (isPrinting(status) && status.file === null)) sight.missed = true;
   const turned = !sight.reported || status.state !== before.state || status.file !== before.file;
   Object.assign(sight, { status, reported: true, reportedAt: now });
   context.refreshed();
@@ -108,7 +112,8 @@ function trackPrint(sight: Sight, status: HostStatus, now: number): void {
   if (!isHeating(status) && (status.nozzle?.target ?? 0) > 0) print.warm = true;
 }
 
-function pokeGroup(context: Context, { printer }: Station): void {
+/** Has the printers that share this one's circuit look again whether they may heat. */
+export function pokeGroup(context: Context, { printer }: Station): void {
   if (printer.group === undefined) return;
   for (const other of context.stations.values()) if (other.printer.group === printer.group) other.poke();
 }

@@ -3,7 +3,7 @@ import { blamePrinter } from '../holds.js';
 import { waitingJob } from '../jobs/queries.js';
 import type { PrinterHost } from '../ports/printer-host.js';
 import type { JobRecord } from '../records.js';
-import { adopt } from './follow.js';
+import { adoptIfPrinted } from './follow.js';
 import { whyNotNow } from './gates.js';
 import { isPrinting, occupyBed } from './observe.js';
 import type { Station } from './station.js';
@@ -59,10 +59,7 @@ export async function startNext(context: Context, station: Station, host: Printe
   const file = job?.hostFile;
   // An earlier start of unknown fate could still take effect for as long as its file is there.
   if (!job || !file || filesToRevoke(context, station).some((old) => old.startedAt !== null)) return;
-  if ((await host.outcome(file)).result !== 'unknown') {
-    if (waitingJob(store, id)?.id === job.id) adopt(context, job);
-    return station.poke();
-  }
+  if (await adoptIfPrinted(context, host, job)) return station.poke();
   if (!(await bedUntouched(context, station, host)) || startable()?.id !== job.id) return;
 
   store.transaction(() => {
