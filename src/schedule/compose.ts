@@ -24,6 +24,7 @@ export interface Outlook {
   finishByPriority: ReadonlyMap<number, number>;
   printers: number;
   cautious: boolean;
+  mixed: boolean;
 }
 
 interface Choice {
@@ -52,7 +53,7 @@ export function idleAfter(farm: Farm, { machine, readyAt }: Position, duration: 
 
 function recipeFor(farm: Farm, position: Position, outlook: Outlook): Recipe | null {
   const { machine, readyAt, grams } = position;
-  const { left, horizon, cautious } = outlook;
+  const { left, horizon, cautious, mixed } = outlook;
   const lots = outlook.queue.filter((lot) => {
     const offer = machine.offers[lot.index];
     return offer && left[lot.index] > 0 && offer.grams <= grams && readyAt + offer.alone <= horizon + ROUNDING;
@@ -76,7 +77,7 @@ function recipeFor(farm: Farm, position: Position, outlook: Outlook): Recipe | n
   }
   const target = Math.min(limit, machine.longest, shift / (1 + OVERRUN));
   const lengthFor = (priority: number): number => lengths.get(priority) ?? Infinity;
-  return { position, start, lots, left, limit, target, lengthFor, cautious };
+  return { position, start, lots, left, limit, target, lengthFor, cautious, mixed };
 }
 
 /** Tries the queue as it stands; if that leaves the printer idle, a shorter plate and then longer ones. */
@@ -120,9 +121,9 @@ function* alternatives(farm: Farm, plain: Recipe, plate: Plate): Generator<Recip
     })
     .sort((a, b) => b.priority - a.priority || b.density - a.density)
     .map(({ lot }) => lot);
-  yield { ...plain, lots: [...pressing, ...dense] };
+  yield { ...plain, mixed: false, lots: [...pressing, ...dense] };
   const otherKinds = [...pressing, ...dense].filter((lot) => lot.kind !== plate.lots[0].kind);
-  if (otherKinds.length > 0) yield { ...plain, lots: otherKinds };
+  if (otherKinds.length > 0) yield { ...plain, mixed: false, lots: otherKinds };
 }
 
 function outranksRest(lots: readonly Lot[]): boolean {

@@ -51,7 +51,7 @@ export function createDrafter(farm: Farm, pool: Pool): Drafter {
     }));
     const build = (horizon: number): Built =>
       remembered(built, horizon, () => {
-        const blueprint = { queue, horizon, finishByPriority, cautious: style.cautious };
+        const blueprint = { queue, horizon, finishByPriority, cautious: style.cautious, mixed: style.mixed };
         const { plan, overflow } = construct(farm, pool, blueprint, false);
         return { ...judge(plan), blueprint, style, overflow };
       });

@@ -1,7 +1,9 @@
 import type { OpenPlate, Placement } from '../nest/types.js';
+import { sumOf } from './collections.js';
 import { createLoad, type Load, type Recipe } from './load.js';
 import { type Farm, type Lot, type Machine, offerOf, type Plate } from './model.js';
 import { longestWithin, makePlate, USUAL_ROOM } from './plate.js';
+import { SAME_AGE } from './queue.js';
 
 /** A plate counts as full once this many different parts have found no place on it. */
 const MAX_MISSES = 10;
@@ -55,6 +57,7 @@ function chooseByArea(farm: Farm, recipe: Recipe): Load {
       while ((load.lots.length === 0 || load.room() + room <= USUAL_ROOM) && load.admits(lot)) load.add(lot);
     }
   };
+  if (recipe.mixed) addSample(recipe, load);
   topUp();
   if (load.lots.length > 1) {
     load.calibrate(makePlate(machine, load.lots, null).duration);
@@ -62,6 +65,28 @@ function chooseByArea(farm: Farm, recipe: Recipe): Load {
   }
   farm.search.budget.spend(recipe.lots.length * WEIGH_STEPS + load.lots.length);
   return load;
+}
+
+/** Adds the same share of every lot that ranks with the first, as large as time and room allow. */
+function addSample({ position: { machine }, lots, left, target }: Recipe, load: Load): void {
+  const [head] = lots;
+  const batch = lots.filter(
+    ({ kind, level, due, demand }) =>
+      kind === head.kind &&
+      level === head.level &&
+      due === head.due &&
+      Math.abs(demand.arrivedAt - head.demand.arrivedAt) < SAME_AGE,
+  );
+  const totalOf = (key: 'share' | 'room'): number =>
+    sumOf(batch, (lot) => left[lot.index] * offerOf(machine, lot)[key]);
+  const share = Math.min(1, target / totalOf('share'), USUAL_ROOM / totalOf('room'));
+  // Fractions of a copy carry over to the next lot; the first lot is sure of one.
+  let owed = 1;
+  for (const lot of batch) {
+    const { room } = offerOf(machine, lot);
+    for (owed += left[lot.index] * share; owed > 1; owed--)
+      if ((load.lots.length === 0 || load.room() + room <= USUAL_ROOM) && load.admits(lot)) load.add(lot);
+  }
 }
 
 interface Nest {

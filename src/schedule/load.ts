@@ -16,6 +16,7 @@ export interface Recipe {
   /** How long a plate with work of this priority may be, so that such work is spread over the printers. */
   lengthFor(priority: number): number;
   cautious: boolean;
+  mixed: boolean;
 }
 
 /** The copies chosen for a plate so far, with running totals. */

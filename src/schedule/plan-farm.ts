@@ -13,7 +13,7 @@ import { type Group, groupsOf } from './pools.js';
 import { hoursOf, spansOf } from './timeline.js';
 import type { PrinterPlan, PrinterState, Schedule, ScheduleInput } from './types.js';
 import { explain } from './unplaced.js';
-import { soundWaitingPlate } from './waiting.js';
+import { correctedBySlice, soundWaitingPlate } from './waiting.js';
 
 /** Plans all the demand on the farm as it stands. Every copy ends up on exactly one plate, or among the unplaced. */
 export function planFarm(input: ScheduleInput, tools: { nester: Nester; search: Search }): Schedule {
@@ -21,7 +21,11 @@ export function planFarm(input: ScheduleInput, tools: { nester: Nester; search: 
   const lots = lotsOf(input);
   const byPart = new Map(lots.map((lot) => [lot.demand.partId, lot]));
   const quote = createQuote(farm);
-  const machines = input.printers.map((state) => machineOf(farm, quote, lots, state));
+  const machines = input.printers.map((state) => {
+    const machine = machineOf(farm, quote, lots, state);
+    const corrected = correctedBySlice(farm, machine, byPart);
+    return corrected ? machineOf(farm, quote, lots, corrected) : machine;
+  });
 
   const totals = lots.map((lot) => lot.demand.copies);
   const waiting = new Map<Machine, Plate>();
@@ -56,7 +60,8 @@ export function planFarm(input: ScheduleInput, tools: { nester: Nester; search: 
     return plan ? { machine, plan } : [];
   });
   const unplaced = lots.filter((lot) => left[lot.index] > 0);
-  const blocked = unplaced.map((lot) => explain(farm, quote, lot, left[lot.index]));
+  const states = machines.map(({ state }) => state);
+  const blocked = unplaced.map((lot) => explain(farm, quote, states, lot, left[lot.index]));
   const busyUntil = (printer: PrinterState): number => {
     const plan = plans.get(printer);
     return plan?.plates.at(-1)?.endAt ?? plan?.waiting?.endAt ?? Math.max(input.now, printer.freeAt);

@@ -4,12 +4,14 @@ import type { Lot, Pool } from './model.js';
 import { HOUR } from './units.js';
 
 /** Orders that arrive within this time of each other are equally old, so their sizes decide. */
-const SAME_AGE = HOUR;
+export const SAME_AGE = HOUR;
 
 /** One way to break the ties that priorities, dates and age leave. */
 export interface Style {
   /** Which parts of an order go first: by print time, by area, or by the least print time for their area. */
   first: 'longest' | 'largest' | 'flattest';
+  /** Whether a plate takes a little of every part of a batch, so that no awkward sort is left for last. */
+  mixed: boolean;
   /** Work that few printers can take goes before older work that many can. */
   scarceFirst: boolean;
   /** Sizes are blurred by up to this share, so that each try differs. */
@@ -22,9 +24,10 @@ export interface Style {
   cautious: boolean;
 }
 
-/** The order of LPT. */
+/** The style that is tried first, and the only one if there is no budget. */
 export const PLAIN: Style = {
   first: 'longest',
+  mixed: true,
   scarceFirst: false,
   noise: 0,
   deferred: new Set(),

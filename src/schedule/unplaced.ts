@@ -15,9 +15,9 @@ export interface Blocked {
 }
 
 /** Says why copies are on no plate, from the printers that came nearest to taking them. */
-export function explain(farm: Farm, quote: Quote, lot: Lot, copies: number): Blocked {
+export function explain(farm: Farm, quote: Quote, states: readonly PrinterState[], lot: Lot, copies: number): Blocked {
   const { demand } = lot;
-  const verdicts = farm.input.printers.map((printer) => ({ printer, verdict: assess(farm, quote, lot, printer) }));
+  const verdicts = states.map((printer) => ({ printer, verdict: assess(farm, quote, lot, printer) }));
   const blocked = (cause: UnplacedWork['cause'], reason: string, couldLoad: PrinterState[] = []): Blocked => ({
     lot,
     work: { partId: demand.partId, copies, cause, reason },
