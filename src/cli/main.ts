@@ -1,20 +1,33 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { codeOf, isInputError, messageOf } from '../common/errors.js';
-import { packagePath } from '../common/paths.js';
+import { packageVersion } from '../common/paths.js';
+import { addAccountCommands } from './accounts.js';
 import { addModelsCommand } from './models.js';
+import { addOrderActions } from './order-actions.js';
 import { addPlanCommand } from './plan.js';
+import { addPrinterCommands } from './printer.js';
 import { addServeCommand } from './serve.js';
+import { addStatusCommand } from './status.js';
 
 // Each command loads what it needs when it runs, so that the small ones start quickly.
-const COMMANDS = [addServeCommand, addPlanCommand, addModelsCommand];
+const COMMANDS = [
+  addServeCommand,
+  addPlanCommand,
+  addStatusCommand,
+  addPrinterCommands,
+  addOrderActions,
+  addAccountCommands,
+  addModelsCommand,
+];
 
 /** 1 is a command's own "not all went well". */
 const EXIT = { wrongCall: 2, fault: 3 };
 
-const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
-const program = new Command('plateherd').description(description).version(version).exitOverride();
+const program = new Command('plateherd')
+  .description('Runs a farm of 3D printers from the models that you drop in a folder')
+  .version(packageVersion())
+  .exitOverride();
 for (const add of COMMANDS) add(program);
 
 try {

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../common/errors.js';
 
 /** A flag that also reads `PLATEHERD_<NAME>` from the environment. */
 export function flag(flags: string, description: string): Option {
@@ -20,3 +21,11 @@ export const dataFlag = (): Option => flag('--data <dir>', 'the folder that hold
 
 export const configFlag = (): Option =>
   flag('--config <file>', 'the farm file (default: farm.yaml in the data folder)');
+
+/** A flag's ISO 8601 time, in `zone` if it names none. With `endOfDay`, a date alone means that day's last moment. */
+export async function instantOf(name: string, text: string, zone: string, endOfDay = false): Promise<number> {
+  const { DateTime } = await import('luxon');
+  const time = DateTime.fromISO(text, { zone });
+  if (!time.isValid) throw new InputError(`${name} ${text} is no ISO 8601 time, such as 2027-01-04T08:00:00Z.`);
+  return (endOfDay && !text.includes('T') ? time.endOf('day') : time).toMillis();
+}

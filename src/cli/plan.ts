@@ -4,7 +4,7 @@ import { type Command, Option } from 'commander';
 import { InputError } from '../common/errors.js';
 import { counted, duration } from '../common/text.js';
 import type { PlanFile, PlanOptions } from '../plan/types.js';
-import { flag, number } from './options.js';
+import { flag, instantOf, number } from './options.js';
 
 interface PlanFlags extends Pick<PlanOptions, 'out' | 'copies' | 'unit' | 'seed' | 'slice'> {
   config: string;
@@ -71,18 +71,10 @@ async function plan(paths: string[], flags: PlanFlags): Promise<void> {
     orient: flags.orient ?? config.orient.mode,
     strategy: flags.strategy ?? config.scheduling.strategy,
     search: flags.steps === undefined ? { seconds: flags.timeLimit } : { steps: flags.steps * 1e6 },
-    start: await startOf(flags.start, config.operators?.timezone ?? 'UTC'),
+    start: flags.start ? await instantOf('--start', flags.start, config.operators?.timezone ?? 'UTC') : Date.now(),
   });
   report(result, flags.out);
   process.exitCode = result.unplaced.length > 0 ? 1 : 0;
-}
-
-async function startOf(text: string | undefined, zone: string): Promise<number> {
-  if (text === undefined) return Date.now();
-  const { DateTime } = await import('luxon');
-  const time = DateTime.fromISO(text, { zone });
-  if (!time.isValid) throw new InputError(`--start ${text} is no ISO 8601 time, such as 2027-01-04T08:00:00Z.`);
-  return time.toMillis();
 }
 
 function report({ printers, unplaced, notes, makespanSeconds }: PlanFile, out: string): void {

@@ -6,6 +6,8 @@ interface ServeFlags {
   config?: string;
   host: string;
   port: number;
+  basePath?: string;
+  trustProxy?: boolean;
   logLevel: string;
 }
 
@@ -26,6 +28,8 @@ export function addServeCommand(program: Command): void {
     .addOption(
       flag('--log-level <level>', 'how much to log').choices(['debug', 'info', 'warn', 'error']).default('info'),
     )
+    .addOption(flag('--base-path <path>', 'serve under this sub-path, for a proxy that passes it on'))
+    .addOption(flag('--trust-proxy', "take the caller's address from X-Forwarded-For"))
     .action(serve);
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { printerSchema } from './printer-schema.js';
+import { EVENT_KINDS } from '../farm/records.js';
+import { hostSchema, printerSchema } from './printer-schema.js';
 
 export type { HostConfig, PrinterConfig } from './printer-schema.js';
 
@@ -65,6 +66,17 @@ const limitsSchema = z.strictObject({
   archiveEntries: count.default(5000),
   componentDepth: count.default(32),
   copies: count.default(100_000),
+  stepSeconds: count.default(300),
+});
+
+const notificationSchema = z.strictObject({
+  type: z.enum(['webhook', 'ntfy', 'discord', 'slack']),
+  url: hostSchema.shape.url,
+  token: z.string().optional(),
+  events: z
+    .array(z.enum(EVENT_KINDS))
+    .min(1)
+    .default(['bed-to-clear', 'job-failed', 'job-unknown', 'job-stalled', 'order-done', 'order-late', 'held']),
 });
 
 /** The farm file. `docs/configuration.md` explains every key. */
@@ -80,6 +92,8 @@ export const farmSchema = z.strictObject({
   inbox: inboxSchema.prefault({}),
   retention: z.strictObject({ gcodeDays: z.number().min(0).default(30) }).prefault({}),
   limits: limitsSchema.prefault({}),
+  notifications: z.array(notificationSchema).default([]),
 });
 
+export type NotificationConfig = z.infer<typeof notificationSchema>;
 export type FarmConfig = z.infer<typeof farmSchema>;

@@ -87,7 +87,7 @@ async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise
     keepFolder: data,
     desk: farm.desk,
     config: () => farm.context.config,
-    materials: presets.materials,
+    ...presets,
     log,
     onRefused: ({ refusals }) => farm.noteRefusals(refusals),
   });
@@ -111,7 +111,7 @@ async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise
     const run = async (): Promise<void> => {
       try {
         await work();
-        if (farm.context.troubles.has(name)) farm.setTrouble(name, null);
+        farm.setTrouble(name, null);
       } catch (error) {
         farm.setTrouble(name, `${name} failed: ${messageOf(error)}`);
         log.error({ err: error }, `${name} failed`);

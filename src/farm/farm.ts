@@ -13,13 +13,14 @@ import type { Refusal } from './ports/order-desk.js';
 import { clearBed } from './printers/clear-bed.js';
 import { applyConfig, type Connect } from './printers/roster.js';
 import { loadFilament, releasePrinter, setDispatch, setMaintenance } from './printers/settings.js';
+import { forecastModel, forecastPlate } from './views/forecast.js';
 import { createViews, type Views } from './views/index.js';
 
 /** What an operator can do or fetch. The last argument of an action names who did it, for the history. */
 const OPERATIONS = {
   ...{ clearBed, loadFilament, setMaintenance, releasePrinter, setDispatch, commandPrint, snapshotOf },
   ...{ setOrderState, changeOrder, changePart, releasePart, choosePose, decideJob, cancelCopy },
-  ...{ gcodePath, plateModel, platePicture, partPreview, dismiss, noteRefusals },
+  ...{ gcodePath, plateModel, platePicture, partPreview, forecastPlate, forecastModel, dismiss, noteRefusals },
 };
 
 type Operations = {
@@ -118,6 +119,7 @@ export async function startFarm({ connect, arriving, ...parts }: FarmOptions): P
       return applied;
     },
     setTrouble(topic, text) {
+      if ((context.troubles.get(topic) ?? null) === text) return;
       if (text === null) context.troubles.delete(topic);
       else context.troubles.set(topic, text);
       announce('stored');

@@ -5,7 +5,7 @@ import { collectOrder } from '../intake/collect.js';
 import { analyseFile } from '../prepare/analyse.js';
 import { demandTerms } from '../prepare/demand.js';
 import { distinctBeds, printersFor } from '../prepare/fleet.js';
-import { checkCopies, checkPresets } from '../prepare/wishes.js';
+import { checkCopies, checkPresets, intakeSettings } from '../prepare/wishes.js';
 import type { PlanOptions, PlanPart, UnplacedEntry } from './types.js';
 
 export interface Gathered {
@@ -23,10 +23,7 @@ export async function gatherParts(options: PlanOptions): Promise<Gathered> {
     const { request, refused } = await collectOrder(path, {
       key: `order-${index + 1}`,
       scratchFolder: join(resolve(options.out), 'unpacked', String(index + 1)),
-      limits: config.limits,
-      materials: presets.materials,
-      colours: config.printers.flatMap(({ colour }) => colour ?? []),
-      timezone: config.operators?.timezone ?? 'UTC',
+      ...intakeSettings(config, presets),
     });
     gathered.notes.push(...request.notes);
     for (const { file, reason } of refused) {

@@ -40,3 +40,12 @@ export function checkCopies(copies: number, { limits }: FarmConfig): void {
   if (copies <= limits.copies) return;
   throw new InputError(`${copies} copies are asked for, and limits.copies allows ${limits.copies}`);
 }
+
+/** What reading an order's names, folders and sheet needs to know of the farm. */
+export function intakeSettings(
+  config: FarmConfig,
+  { materials, qualities }: Presets,
+): { limits: FarmConfig['limits']; materials: string[]; qualities: string[]; colours: string[]; timezone: string } {
+  const colours = config.printers.flatMap(({ colour }) => colour ?? []);
+  return { limits: config.limits, materials, qualities, colours, timezone: config.operators?.timezone ?? 'UTC' };
+}

@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import { timeBudget } from '../common/budget.js';
+import { stepBudget, timeBudget } from '../common/budget.js';
 import { createRandom } from '../common/random.js';
 import type { Usage } from '../estimate/profile.js';
 import type { SliceObject, Slicer } from '../farm/ports/slicer.js';
@@ -31,6 +31,8 @@ export interface Call {
 export type Reply = { value: unknown } | { error: { name: string; message: string; code?: string; stack?: string } };
 
 const TEST_CUBE_MM = 10;
+/** About a second, since somebody is waiting to see it. */
+const LAYOUT_STEPS = 1e6;
 
 /** Does the heavy work on the calling thread. */
 export function createTasks(files: FileStore, slicer: Slicer): Tasks {
@@ -61,6 +63,12 @@ export function createTasks(files: FileStore, slicer: Slicer): Tasks {
       if (nesting?.key !== key) nesting = { key, nester: createNester(input) };
       const search = { budget: timeBudget(searchSeconds, () => performance.now()), random: createRandom(1) };
       return planFarm(input, { nester: nesting.nester, search });
+    },
+    async layOut({ shapes, bed, spacing }) {
+      const search = { budget: stepBudget(LAYOUT_STEPS), random: createRandom(1) };
+      const layouts = createNester({ spacing, strategy: 'best' }).packAll(shapes, bed, search);
+      const fullest = layouts.sort((a, b) => b.length - a.length)[0] ?? [];
+      return shapes.map((_, index) => fullest.find((entry) => entry.index === index)?.placement ?? null);
     },
     slice: async (task, signal) => sliceWith(task, sliceObjects(task.copies, files.mesh), signal),
     async sliceTestCube(task, signal) {

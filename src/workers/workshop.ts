@@ -51,6 +51,7 @@ export function createWorkshop(setup: WorkerSetup): Workshop {
     analyse: on(reading, 'analyse'),
     orient: on(reading, 'orient'),
     geometry: on(reading, 'geometry'),
+    layOut: on(reading, 'layOut'),
     plateStl: on(reading, 'plateStl'),
     previewStl: on(reading, 'previewStl'),
     schedule: on(planning, 'schedule'),

@@ -15,6 +15,10 @@ const FILES_AT_ONCE = 2;
 export interface Submitter {
   actor?: string;
   sample?: boolean;
+  /** It waits until somebody releases it. */
+  held?: boolean;
+  /** Files of the same upload that were refused before they got here. */
+  refused?: Refusal[];
 }
 
 export interface Desk extends OrderDesk {
@@ -54,16 +58,17 @@ export function createDesk(context: Context): Desk {
   return {
     busy: () => reading > 0,
 
-    async submit(request, { actor, sample = false } = {}) {
+    async submit(request, { actor, sample = false, held = false, refused: refusedEarlier = [] } = {}) {
       const earlier = byKey(request.key);
       if (earlier) return receiptOf(earlier);
       const { read, refused } = await readFiles(request, sample, []);
+      refused.push(...refusedEarlier);
       if (read.length === 0) return { orderId: null, refused };
       return store.transaction(() => {
         const twin = byKey(request.key);
         if (twin) return receiptOf(twin);
         const { key, name, notes } = request;
-        const state = context.config.scheduling.approval ? 'approval' : 'active';
+        const state = context.config.scheduling.approval ? 'approval' : held ? 'held' : 'active';
         const fresh = { late: false, createdAt: context.clock.now(), closedAt: null };
         const order = store.orders.insert({
           key,

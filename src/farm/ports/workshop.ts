@@ -1,7 +1,7 @@
 import type { PrinterConfig } from '../../config/schema.js';
 import type { Process, Usage } from '../../estimate/profile.js';
 import type { Transform } from '../../mesh/transform.js';
-import type { Bed } from '../../nest/types.js';
+import type { Bed, Placement, Shape } from '../../nest/types.js';
 import type { Orientation, Pose } from '../../orient/types.js';
 import type { AnalyseRequest, GcodeFacts, ModelFacts } from '../../prepare/analyse.js';
 import type { PlacedCopy } from '../../prepare/plate.js';
@@ -29,6 +29,8 @@ export interface Workshop {
   orient(task: OrientTask): Promise<{ orientation: Orientation; geometry: PartGeometry }>;
   geometry(task: { meshKey: string; pose: Pose }): Promise<PartGeometry>;
   schedule(task: { input: ScheduleInput; searchSeconds: number }): Promise<Schedule>;
+  /** A repeatable layout of one plate; null for a shape that found no room. */
+  layOut(task: { shapes: Shape[]; bed: Bed; spacing: number }): Promise<(Placement | null)[]>;
   slice(task: SliceTask, signal: AbortSignal): Promise<Usage>;
   /** Slices a small cube, to tell a wrong printer setting from a bad part. */
   sliceTestCube(task: Omit<SliceTask, 'copies'>, signal: AbortSignal): Promise<Usage>;

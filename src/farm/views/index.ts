@@ -13,6 +13,7 @@ import {
 import { type PrinterView, type PrinterViewCache, viewPrinter } from './printers.js';
 import { type ScheduleView, viewSchedule } from './schedule.js';
 import type { Page } from './shared.js';
+import { type Grouping, type StatisticsView, viewStatistics } from './statistics.js';
 
 /** The farm as people and programs see it. Nothing here holds a host's key or address. */
 export interface Views {
@@ -24,6 +25,7 @@ export interface Views {
   jobs(filter: JobFilter): JobView[];
   job(id: number): JobDetailView;
   events(page: Page): EventView[];
+  statistics(by: Grouping, days: number): StatisticsView;
   attention(): AttentionView;
   schedule(hours: number): ScheduleView;
 }
@@ -41,6 +43,7 @@ export function createViews(context: Context): Views {
     jobs: (filter) => listJobs(context, filter),
     job: (id) => viewJobDetail(context, id),
     events: (page) => listEvents(context, page),
+    statistics: (by, days) => viewStatistics(context, by, days),
     attention() {
       if (tasks?.version !== context.version()) tasks = { version: context.version(), list: storedTasks(context) };
       return viewAttention(context, printers(), tasks.list);

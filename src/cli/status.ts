@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import { duration } from '../common/text.js';
+import type { AttentionView } from '../farm/views/attention.js';
+import type { OrderView } from '../farm/views/orders.js';
+import type { PrinterView } from '../farm/views/printers.js';
+import { remoteCommand } from './client.js';
+import { localTime, plain, printTable } from './print.js';
+
+export function addStatusCommand(program: Command): void {
+  remoteCommand<{ json?: boolean }>(
+    program,
+    'status',
+    'show printers, open orders and what needs a person',
+    async (call, _, flags) => {
+      const [printers, orders, attention] = await Promise.all([
+        call<PrinterView[]>('GET', 'printers'),
+        call<OrderView[]>('GET', 'orders?open=true&limit=1000'),
+        call<AttentionView>('GET', 'attention'),
+      ]);
+      if (flags.json) return console.log(JSON.stringify({ printers, orders, attention }, null, 2));
+      printTable(['Printer', 'State', 'Bed', 'Filament', 'Job', 'Next'], printers.map(printerRow));
+      console.log();
+      if (orders.length === 0) console.log('No open orders.');
+      else printTable(['Order', 'Name', 'State', 'Done', 'Forecast', 'Due'], orders.map(orderRow));
+      console.log(`\n${attention.tasks.length > 0 ? 'To do:' : 'Nothing needs a person.'}`);
+      for (const { text, partId } of attention.tasks)
+        console.log(`- ${plain(text)}${partId ? ` (part ${partId})` : ''}`);
+      if (attention.dispatchPaused) console.log('Dispatch is paused for the whole farm.');
+      if (attention.nextVisit)
+        console.log(`Next visit: ${localTime(attention.nextVisit.at)}, ${attention.nextVisit.printerId}.`);
+    },
+  ).option('--json', 'as JSON');
+}
+
+function printerRow(printer: PrinterView): unknown[] {
+  const { id, simulated, state, unavailable, bed, filament, job, next, secondsLeft, progress } = printer;
+  const left = secondsLeft === null ? '' : `, ${Math.round((progress ?? 0) * 100)}%, ${duration(secondsLeft)} left`;
+  return [
+    simulated ? `${id} (simulated)` : id,
+    unavailable && unavailable !== state ? `${state}, ${unavailable}` : state,
+    bed,
+    [filament.colour, filament.material, filament.grams === null ? null : `${Math.round(filament.grams)} g`]
+      .filter(Boolean)
+      .join(' '),
+    job && `${job.id} ${job.state}${left}`,
+    next && `${next.id} ${next.state}`,
+  ];
+}
+
+function orderRow({ id, name, state, late, done, quantity, forecastAt, due }: OrderView): unknown[] {
+  return [id, name, late ? `${state}, late` : state, `${done} of ${quantity}`, localTime(forecastAt), localTime(due)];
+}

@@ -1,0 +1,79 @@
+import { createWriteStream } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { ReadableStream } from 'node:stream/web';
+import { Busboy } from '@fastify/busboy';
+import { codeOf, messageOf } from '../common/errors.js';
+import type { FarmConfig } from '../config/schema.js';
+import { HttpError } from './errors.js';
+
+export interface Upload {
+  fields: Record<string, string>;
+  /** Paths below the folder, with `/` between their parts. */
+  files: string[];
+}
+
+/** A sent name as a path that stays inside its folder. */
+function safePath(name: string): string {
+  const parts = name.split(/[/\\]/).filter((part) => part !== '' && part !== '.');
+  if (parts.length === 0 || parts.some((part) => part === '..' || /\p{Cc}/u.test(part))) {
+    throw new HttpError(400, `${JSON.stringify(name)} cannot be a file's name.`);
+  }
+  return parts.join('/');
+}
+
+/** Streams a multipart form's files into a folder, within the farm's limits. */
+export async function receiveUpload(request: Request, folder: string, limits: FarmConfig['limits']): Promise<Upload> {
+  const type = request.headers.get('content-type') ?? '';
+  if (!request.body || !/^multipart\/form-data.*boundary=/i.test(type)) {
+    throw new HttpError(400, 'Send the files as multipart/form-data.');
+  }
+  const upload: Upload = { fields: {}, files: [] };
+  const source = Readable.fromWeb(request.body as ReadableStream);
+  const parser = Busboy({
+    headers: { 'content-type': type },
+    preservePath: true,
+    limits: { fileSize: limits.fileMegabytes * 2 ** 20, files: limits.archiveEntries, fields: 100 },
+  });
+  const stop = new AbortController();
+  const writes: Promise<void>[] = [];
+  const tooLarge = (what: string): void => stop.abort(new HttpError(413, what));
+  let bytes = 0;
+  source.on('data', (chunk: Uint8Array) => {
+    bytes += chunk.length;
+    const most = Math.max(limits.unpackedMegabytes, limits.fileMegabytes);
+    if (bytes > most * 2 ** 20) tooLarge(`The files are more than ${most} MB together (limits.unpackedMegabytes).`);
+  });
+  parser.on('filesLimit', () =>
+    tooLarge(`There are more than ${limits.archiveEntries} files (limits.archiveEntries).`),
+  );
+  parser.on('field', (name, value) => {
+    if (value !== '') upload.fields[name] = value;
+  });
+  parser.on('file', (_field, content, name) => {
+    content.on('limit', () => tooLarge(`${name} is more than ${limits.fileMegabytes} MB (limits.fileMegabytes).`));
+    content.on('error', (error) => stop.abort(error));
+    const write = async (): Promise<void> => {
+      const file = safePath(name ?? '');
+      upload.files.push(file);
+      await mkdir(dirname(join(folder, file)), { recursive: true });
+      await pipeline(content, createWriteStream(join(folder, file), { flags: 'wx' }), { signal: stop.signal });
+    };
+    writes.push(write().catch((error) => stop.abort(nameFault(error, name))));
+  });
+  await pipeline(source, parser, { signal: stop.signal }).catch((error) => {
+    stop.abort(new HttpError(400, `The upload is cut off or malformed: ${messageOf(error)}`));
+  });
+  await Promise.all(writes);
+  stop.signal.throwIfAborted();
+  if (upload.files.length === 0) throw new HttpError(400, 'The form holds no file.');
+  return upload;
+}
+
+function nameFault(error: unknown, name: string): unknown {
+  const code = codeOf(error) ?? '';
+  if (code === 'ENAMETOOLONG') return new HttpError(400, `The name ${name} is too long.`);
+  return ['EEXIST', 'ENOTDIR', 'EISDIR'].includes(code) ? new HttpError(400, `${name} is sent twice.`) : error;
+}
