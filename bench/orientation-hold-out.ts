@@ -1,8 +1,7 @@
 import type { Mesh, Vec3 } from '../src/mesh/mesh.js';
 import type { Transform } from '../src/mesh/transform.js';
-import { candidateSides, flatsOf, turnDown } from '../src/orient/candidates.js';
+import { candidateSides, flatsOf, restingHull, turnDown } from '../src/orient/candidates.js';
 import { bodyOf } from '../src/orient/facets.js';
-import { convexHull } from '../src/orient/hull.js';
 import { FACTORS, factorsOf } from '../src/orient/score.js';
 import { measureStance, stand } from '../src/orient/stance.js';
 import { dot } from '../src/orient/vectors.js';
@@ -22,7 +21,7 @@ interface Choice {
 function choicesOf(mesh: Mesh): Choice[] {
   const body = bodyOf(mesh);
   const flats = flatsOf(body.facets);
-  return candidateSides(flats, convexHull(mesh))
+  return candidateSides(flats, restingHull(body, flats))
     .slice(0, SIDES)
     .map((down) => {
       const stance = stand(body.mesh, turnDown(down, flats));

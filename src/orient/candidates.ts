@@ -1,14 +1,22 @@
 import type { Mesh, Vec3 } from '../mesh/mesh.js';
 import type { Transform } from '../mesh/transform.js';
-import { bodyOf, FACET } from './facets.js';
+import { type Body, bodyOf, FACET } from './facets.js';
+import { convexHull } from './hull.js';
 import { cross, dot, minus, pointAt, scaled, unit } from './vectors.js';
 
 /** Normals are grouped on a grid of this many steps to the unit, which is about half a degree. */
 const NORMAL_STEPS = 100;
 /** Flat regions that are tried; smaller ones are chamfers and the facets of curves. */
 const MOST_FLATS = 16;
+/** Every face of a coarse hull, and the larger ones of a fine hull. */
+const MOST_HULL_FACES = 128;
 /** Directions within a degree are the same side down. */
 const SAME_SIDE = Math.cos(Math.PI / 180);
+
+/** A part whose largest flat region is less than this share of its surface is round. */
+const ROUND = 0.03;
+/** Flat regions give exact directions, so a coarse hull will do beside them; a round part has only its hull. */
+const HULL_CORNERS = { flat: 64, round: 600 };
 
 /** Faces that share a normal. */
 interface Flat {
@@ -32,6 +40,16 @@ export function flatsOf(facets: Float64Array): Flat[] {
   return [...groups.values()].sort((a, b) => b.area - a.area);
 }
 
+/** Whether no flat region is large enough to say much about how the part can rest. */
+export function isRound({ area }: Body, flats: readonly Flat[]): boolean {
+  return flats.length > 0 && flats[0].area < ROUND * area;
+}
+
+/** The convex hull, as finely as it takes to find the places where the part can rest. */
+export function restingHull(body: Body, flats: readonly Flat[]): Mesh | null {
+  return convexHull(body.mesh, isRound(body, flats) ? HULL_CORNERS.round : HULL_CORNERS.flat);
+}
+
 /** Directions that could point down: the large flat regions, then the faces of the hull, largest first. */
 export function candidateSides(flats: readonly Flat[], hull: Mesh | null): Vec3[] {
   const regions = flats.slice(0, MOST_FLATS).map((flat) => flat.normal);
@@ -40,7 +58,7 @@ export function candidateSides(flats: readonly Flat[], hull: Mesh | null): Vec3[
     ? flatsOf(bodyOf(hull).facets).map((flat) => flat.normal)
     : regions.map((side) => scaled(side, -1));
   const sides: Vec3[] = [];
-  for (const side of [...regions, ...resting]) {
+  for (const side of [...regions, ...resting.slice(0, MOST_HULL_FACES)]) {
     if (!sides.some((other) => dot(side, other) > SAME_SIDE)) sides.push(side);
   }
   return sides;

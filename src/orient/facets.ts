@@ -1,7 +1,7 @@
 import type { Mesh, Vec3 } from '../mesh/mesh.js';
 
 /** Enough to rank poses to within a few percent of the surface, whatever the size of the mesh. */
-const SAMPLE_SIZE = 1500;
+const SAMPLE_SIZE = 1000;
 
 /** Numbers in one facet: its unit normal, the area that it stands for, and its centre. */
 export const FACET = 7;
@@ -93,11 +93,11 @@ function sampleFacets(mesh: Mesh, area: number): Float64Array {
   return facets.subarray(0, at);
 }
 
-/** The area that layers turn into steps when `down` points at the bed; level and upright faces have none. */
-export function steppedArea(facets: Float64Array, down: Vec3): number {
+/** The area that layers turn into steps when x, y, z is the vertical; level and upright faces have none. */
+export function steppedArea(facets: Float64Array, x: number, y: number, z: number): number {
   let area = 0;
   for (let at = 0; at < facets.length; at += FACET) {
-    const square = (down[0] * facets[at] + down[1] * facets[at + 1] + down[2] * facets[at + 2]) ** 2;
+    const square = (x * facets[at] + y * facets[at + 1] + z * facets[at + 2]) ** 2;
     if (square < 1) area += 2 * facets[at + 3] * Math.sqrt(square * (1 - square));
   }
   return area;

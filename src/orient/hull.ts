@@ -3,14 +3,15 @@ import { cross, dot, lengthOf, minus, pointAt } from './vectors.js';
 
 /** Points are snapped to whole numbers up to this, for which every side test is exact in double precision. */
 const GRID = 2 ** 15 - 1;
-/** The farthest point is always taken first, so the faces that a part can rest on are found well before this. */
-const MOST_CORNERS = 96;
 /** Points nearer to the hull than this many grid steps are only the rounding of a flat face. */
 const ROUNDING = 2;
 
 interface Face {
   corners: Vec3;
-  normal: Vec3;
+  /** Its outward normal, of any length. */
+  x: number;
+  y: number;
+  z: number;
   offset: number;
   inverseLength: number;
   /** The first of the points outside it, which are chained through `next`; -1 if there is none. */
@@ -19,16 +20,17 @@ interface Face {
   distance: number;
 }
 
-/** Quickhull, cut short on round shapes: a convex mesh just inside the true hull. Null if the mesh is flat. */
-export function convexHull(mesh: Mesh): Mesh | null {
+/** Quickhull, farthest point first and cut short: a convex mesh just inside the true hull. Null if the mesh is flat. */
+export function convexHull(mesh: Mesh, mostCorners: number): Mesh | null {
   const points = snap(mesh);
   const start = tetrahedron(points);
   if (!start) return null;
   const [a, b, c, d] = start;
   let faces = [faceOf(points, a, c, b), faceOf(points, a, b, d), faceOf(points, b, c, d), faceOf(points, c, a, d)];
   const next = new Int32Array(points.length / 3);
-  for (let point = 0; point < next.length; point++) assign(points, point, faces, next);
-  for (let corners = 4; corners < MOST_CORNERS; corners++) {
+  for (let point = 0; point < next.length; point++) next[point] = point - 1;
+  assignChain(points, next.length - 1, faces, next);
+  for (let corners = 4; corners < mostCorners; corners++) {
     let worst = faces[0];
     for (const face of faces) if (face.distance > worst.distance) worst = face;
     if (worst.first < 0) break;
@@ -54,14 +56,20 @@ function snap(mesh: Mesh): Int16Array {
 
 /** The point farthest from `origin` when only its parts along `axes` count. */
 function farthestAlong(points: Int16Array, origin: Vec3, axes: Vec3[]): number {
-  const weights = new Float64Array(9);
+  const weights = new Float64Array(12);
   weights.set(axes.flat());
+  weights.set(origin, 9);
+  return farthestPoint(points, weights);
+}
+
+/** `weights` holds three axes and then the origin. */
+function farthestPoint(points: Int16Array, weights: Float64Array): number {
   let best = 0;
   let most = 0;
   for (let i = 0; i < points.length; i += 3) {
-    const x = points[i] - origin[0];
-    const y = points[i + 1] - origin[1];
-    const z = points[i + 2] - origin[2];
+    const x = points[i] - weights[9];
+    const y = points[i + 1] - weights[10];
+    const z = points[i + 2] - weights[11];
     let sum = 0;
     for (let row = 0; row < 9; row += 3) sum += (weights[row] * x + weights[row + 1] * y + weights[row + 2] * z) ** 2;
     if (sum > most) {
@@ -94,7 +102,9 @@ function faceOf(points: Int16Array, a: number, b: number, c: number): Face {
   const inverseLength = 1 / lengthOf(normal);
   return {
     corners: [a, b, c],
-    normal,
+    x: normal[0],
+    y: normal[1],
+    z: normal[2],
     offset: dot(normal, origin),
     inverseLength,
     first: -1,
@@ -103,8 +113,17 @@ function faceOf(points: Int16Array, a: number, b: number, c: number): Face {
   };
 }
 
-function heightOver({ normal, offset }: Face, points: Int16Array, point: number): number {
-  return normal[0] * points[3 * point] + normal[1] * points[3 * point + 1] + normal[2] * points[3 * point + 2] - offset;
+function heightOver({ x, y, z, offset }: Face, points: Int16Array, point: number): number {
+  return x * points[3 * point] + y * points[3 * point + 1] + z * points[3 * point + 2] - offset;
+}
+
+/** Hands each point of a chain to a face that it is outside, or drops it. */
+function assignChain(points: Int16Array, first: number, faces: Face[], next: Int32Array): void {
+  for (let point = first; point >= 0; ) {
+    const following = next[point];
+    assign(points, point, faces, next);
+    point = following;
+  }
 }
 
 function assign(points: Int16Array, point: number, faces: Face[], next: Int32Array): void {
@@ -134,13 +153,7 @@ function grow(points: Int16Array, apex: number, faces: Face[], next: Int32Array)
       if (!hasEdge(seen, to, corners[side])) cone.push(faceOf(points, corners[side], to, apex));
     }
   }
-  for (const face of seen) {
-    for (let point = face.first; point >= 0; ) {
-      const following = next[point];
-      assign(points, point, cone, next);
-      point = following;
-    }
-  }
+  for (const face of seen) assignChain(points, face.first, cone, next);
   return kept.concat(cone);
 }
 

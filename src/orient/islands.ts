@@ -16,28 +16,57 @@ export function hangingTips({ positions, indices }: Mesh, undersides: Int32Array
   const grounded = withWayDown(indices, layer);
   const group = new Int32Array(layer.length).fill(-1);
   // Only vertices with no lower neighbour are in doubt: each shares the fate of its neighbours in the same layer.
-  const doubtful: number[] = [];
-  const listed = new Uint8Array(layer.length);
-  for (let i = 0; i < undersides.length; i++) {
-    const first = 3 * undersides[i];
-    for (let corner = first; corner < first + 3; corner++) {
-      const vertex = indices[corner];
-      if (grounded[vertex]) continue;
-      if (!listed[vertex]) doubtful.push(vertex);
-      listed[vertex] = 1;
-      for (let other = first; other < first + 3; other++) {
-        if (layer[indices[other]] === layer[vertex]) join(group, grounded, vertex, indices[other]);
-      }
-    }
-  }
+  const levels = { indices, layer, grounded, group };
+  const suspects = joinUndersides(levels, undersides).filter((vertex) => !grounded[rootOf(group, vertex)]);
+  // The way down from a suspect may still lead along a wall or a top face.
+  if (suspects.length > 0) joinAll(levels);
   const tips = new Map<number, number>();
-  for (const vertex of doubtful) {
+  for (const vertex of suspects) {
     const root = rootOf(group, vertex);
     if (grounded[root]) continue;
     const lowest = tips.get(root);
     if (lowest === undefined || positions[3 * vertex + 2] < positions[3 * lowest + 2]) tips.set(root, vertex);
   }
   return [...tips.values()];
+}
+
+interface Levels {
+  indices: Uint32Array;
+  layer: Int32Array;
+  grounded: Uint8Array;
+  /** A forest of vertices that are joined within a layer; a root holds -1. */
+  group: Int32Array;
+}
+
+/** Joins the corners of the undersides, and lists those in doubt. */
+function joinUndersides(levels: Levels, undersides: Int32Array): number[] {
+  const { indices, grounded } = levels;
+  const doubtful: number[] = [];
+  const listed = new Uint8Array(grounded.length);
+  for (let i = 0; i < undersides.length; i++) {
+    for (let corner = 3 * undersides[i]; corner < 3 * undersides[i] + 3; corner++) {
+      const vertex = indices[corner];
+      if (grounded[vertex]) continue;
+      if (!listed[vertex]) doubtful.push(vertex);
+      listed[vertex] = 1;
+      joinCorner(levels, corner);
+    }
+  }
+  return doubtful;
+}
+
+function joinAll(levels: Levels): void {
+  const { indices, grounded } = levels;
+  for (let corner = 0; corner < indices.length; corner++) if (!grounded[indices[corner]]) joinCorner(levels, corner);
+}
+
+/** Joins a corner with those of its triangle that lie in the same layer. */
+function joinCorner({ indices, layer, grounded, group }: Levels, corner: number): void {
+  const first = corner - (corner % 3);
+  for (let other = first; other < first + 3; other++) {
+    if (other !== corner && layer[indices[other]] === layer[indices[corner]])
+      join(group, grounded, indices[corner], indices[other]);
+  }
 }
 
 function layersOf(positions: Float32Array): Int32Array {

@@ -92,18 +92,25 @@ function survey(mesh: Mesh): Survey | null {
 
 /** Measures a mesh that rests on z = 0 and is wound outwards. */
 export function measureOverhangs(mesh: Mesh): Overhangs {
-  const result = { steepArea: 0, bridgedArea: 0, looseArea: 0, supportVolume: 0, islands: 0 };
   const found = survey(mesh);
-  if (!found) return result;
-  const { columns, cells, heights } = found.ceilings;
-  const spotArea = columns.cell ** 2;
-  for (let spot = 0; spot < cells.length; spot++) {
-    if (found.loose[spot]) {
-      result.looseArea += spotArea;
-      result.supportVolume += spotArea * dropBelow(columns, cells[spot], heights[spot]);
-    } else result.bridgedArea += spotArea;
-  }
-  return { ...result, steepArea: found.steepArea, islands: found.islands.length };
+  if (!found) return { steepArea: 0, bridgedArea: 0, looseArea: 0, supportVolume: 0, islands: 0 };
+  const { ceilings, loose, steepArea, islands } = found;
+  const spotArea = ceilings.columns.cell ** 2;
+  const looseCount = loose.reduce((sum, flag) => sum + flag, 0);
+  return {
+    steepArea,
+    bridgedArea: (loose.length - looseCount) * spotArea,
+    looseArea: looseCount * spotArea,
+    supportVolume: totalDrop(ceilings, loose) * spotArea,
+    islands: islands.length,
+  };
+}
+
+function totalDrop({ columns, cells, heights }: Ceilings, loose: Uint8Array): number {
+  let drop = 0;
+  for (let spot = 0; spot < loose.length; spot++)
+    if (loose[spot]) drop += dropBelow(columns, cells[spot], heights[spot]);
+  return drop;
 }
 
 /** 1 for each triangle of a posed mesh that needs support. Bridges, small holes and short ledges get 0. */

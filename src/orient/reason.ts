@@ -13,6 +13,7 @@ function overhangClause(measures: Measures): string {
       : 'has no overhangs';
   }
   if (looseArea > 0) return `needs supports under ${figure(looseArea)} mm² of overhang`;
+  if (islands === 0) return 'needs supports to keep it from rolling';
   return `needs supports where ${islands === 1 ? 'one place starts' : `${islands} places start`} in mid-air`;
 }
 

@@ -1,3 +1,4 @@
+import { SMALLEST_PATCH } from './limits.js';
 import type { Measures } from './stance.js';
 import type { OrientOptions } from './types.js';
 
@@ -13,6 +14,8 @@ const SMALL_SUPPORT_VOLUME = 1000;
 const SLENDER = 6;
 /** The first layer, in mm², that holds a part for each millimetre of its height. */
 const GRIP_PER_HEIGHT = 1.5;
+/** With this many times too little grip, as a ball of any size has, a brim alone will not hold it. */
+const PERCHED = 4;
 
 /**
  * What each factor is worth, and which of the farm's weights multiplies it. The worths are round numbers from the
@@ -35,13 +38,19 @@ export function slenderness({ height, baseWidth }: Measures): number {
 }
 
 /** The first layer that the height calls for, over the one there is. */
-export function strain({ height, bottomArea }: Measures): number {
+function strain({ height, bottomArea }: Measures): number {
   return (GRIP_PER_HEIGHT * height) / Math.max(bottomArea, LINE_WIDTH ** 2);
 }
 
-/** Whether anything would be printed on thin air. */
-export function needsSupports({ looseArea, islands }: Measures): boolean {
-  return looseArea > 0 || islands > 0;
+/** Whether the part stands on a point or an edge. */
+export function isPerched(measures: Measures): boolean {
+  return strain(measures) > PERCHED;
+}
+
+/** Whether anything would be printed on thin air, or a perched part has a belly that supports can cradle. */
+export function needsSupports(measures: Measures): boolean {
+  const { looseArea, islands, steepArea } = measures;
+  return looseArea > 0 || islands > 0 || (isPerched(measures) && steepArea > SMALLEST_PATCH);
 }
 
 /** Whether the first layer is too small or too narrow for the part's height, or not under its weight. */

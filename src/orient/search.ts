@@ -1,8 +1,7 @@
 import type { Vec3 } from '../mesh/mesh.js';
 import type { Transform } from '../mesh/transform.js';
-import { candidateSides, flatsOf, turnDown } from './candidates.js';
+import { candidateSides, flatsOf, isRound, restingHull, turnDown } from './candidates.js';
 import type { Body } from './facets.js';
-import { convexHull } from './hull.js';
 import { guessMeasures } from './screen.js';
 import { type Measures, measureStance, type Stance, stand } from './stance.js';
 import { dot } from './vectors.js';
@@ -13,7 +12,7 @@ const POSES_WANTED = 4;
 const MOST_TRIALS = 12;
 const MOST_TRIANGLES_TRIED = 4_000_000;
 /** Sides after this many are slivers of the hull, tried only when nothing else fits. */
-const LIKELY_SIDES = 40;
+const LIKELY_SIDES = 32;
 /** Sides less than 20° apart look the same to an operator. */
 const ALIKE = Math.cos(Math.PI / 9);
 
@@ -65,13 +64,18 @@ function distinctTrials(trials: readonly Trial[]): Trial[] {
 /** The best few poses that fit, best first. Sides are tried in order of promise until none left could win. */
 export function searchPoses(body: Body, judge: Judge): Trial[] {
   const flats = flatsOf(body.facets);
-  const hull = convexHull(body.mesh);
+  const hull = restingHull(body, flats);
   const corners = (hull ?? body.mesh).positions;
   const affordable = MOST_TRIANGLES_TRIED / (body.mesh.indices.length / 3);
   const most = Math.max(POSES_WANTED, Math.min(MOST_TRIALS, affordable));
 
+  // A round part rests on a few points or a rim, which the sample misses, so its widest stances are always tried.
+  const widest = isRound(body, flats) ? candidateSides([], hull).slice(0, most / 2) : [];
+  const hopeOf = (down: Vec3): number =>
+    widest.includes(down) ? Number.MAX_VALUE : judge.score(guessMeasures(down, corners, body.facets));
+
   const bestOf = (sides: Vec3[]): Trial[] => {
-    const guesses = sides.map((down) => ({ down, hope: judge.score(guessMeasures(down, corners, body.facets)) }));
+    const guesses = sides.map((down) => ({ down, hope: hopeOf(down) }));
     const trials: Trial[] = [];
     let refusals = 0;
     let ranked: Trial[] = [];
@@ -93,7 +97,7 @@ export function searchPoses(body: Body, judge: Judge): Trial[] {
     return ranked.slice(0, POSES_WANTED);
   };
 
-  const sides = candidateSides(flats, hull);
+  const sides = [...widest, ...candidateSides(flats, hull)];
   const likely = bestOf(sides.slice(0, LIKELY_SIDES));
   return likely.length > 0 ? likely : bestOf(sides.slice(LIKELY_SIDES));
 }

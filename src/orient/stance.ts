@@ -38,6 +38,6 @@ export function stand(source: Mesh, turn: Transform): Stance {
 export function measureStance({ transform: m, mesh, size }: Stance, { centre, facets }: Body): Measures {
   const x = dot([m[0], m[1], m[2]], centre) + m[3];
   const y = dot([m[4], m[5], m[6]], centre) + m[7];
-  const stepped = steppedArea(facets, [m[8], m[9], m[10]]);
+  const stepped = steppedArea(facets, m[8], m[9], m[10]);
   return { height: size[2], steppedArea: stepped, ...measureFooting(mesh, size[2], x, y), ...measureOverhangs(mesh) };
 }

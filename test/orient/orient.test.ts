@@ -94,6 +94,23 @@ describe('round shapes', () => {
     expect(pose.height).toBeCloseTo(20, 2);
   });
 
+  it('sets a dimpled ball on the rim of its dimple', () => {
+    const rings = ballRings(20, 20, 3);
+    const { pose } = orient(tumbled(lathe([[0, -15], ...rings], 96)));
+    expect(pose.height).toBeCloseTo(20 - rings[0][1], 1);
+    expect(pose.bottomArea).toBeGreaterThan(10);
+  });
+
+  it('stands a long thin-walled pipe on its end', () => {
+    const { pose } = orient(tumbled(tube(circle(10), circle(8.5), 100)));
+    expect(pose.height).toBeCloseTo(100, 2);
+    expect(pose.needsSupports).toBe(false);
+  });
+
+  it('cradles a small ball in supports', () => {
+    expect(orient(lathe(ballRings(6))).pose.reason).toMatch(/needs supports to keep it from rolling/);
+  });
+
   it('gives a ball supports, a brim and runners-up', () => {
     const { pose, runnersUp } = orient(tumbled(lathe(ballRings(25))));
     expect(pose).toMatchObject({ needsSupports: true, needsBrim: true });
