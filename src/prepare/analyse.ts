@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { checkFileSize } from '../common/file-size.js';
+import { readFile, stat } from 'node:fs/promises';
 import type { FarmConfig } from '../config/schema.js';
 import { isGcodeName, type ReadyGcode, readReadyGcode } from '../gcode/ready/read-ready.js';
+import { checkFileSize } from '../mesh/limits.js';
 import { type Mesh, sizeOf, type Vec3 } from '../mesh/mesh.js';
 import type { ModelItem, Unit } from '../mesh/model.js';
 import { readModel } from '../mesh/read-model.js';
@@ -42,7 +42,7 @@ export type AnalysedItem = { facts: ModelFacts; geometry: PartGeometry; mesh: Me
 /** Reads a file and poses what is in it. A file that cannot be used is an `InputError`. */
 export async function analyseFile(request: AnalyseRequest): Promise<AnalysedItem[]> {
   const { path, name, limits, unit, strategy, beds } = request;
-  await checkFileSize(path, limits.fileMegabytes);
+  checkFileSize((await stat(path)).size, limits);
   if (isGcodeName(name)) {
     return [{ facts: { kind: 'gcode', ready: await readReadyGcode(createReadStream(path), name) } }];
   }

@@ -1,9 +1,9 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream, mkdirSync, readFileSync } from 'node:fs';
-import { open, rename, rm, writeFile } from 'node:fs/promises';
+import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { checkFileSize } from '../common/file-size.js';
+import { checkFileSize } from '../mesh/limits.js';
 import type { Mesh } from '../mesh/mesh.js';
 
 const SHELVES = ['sources', 'meshes', 'gcode', 'scratch'] as const;
@@ -55,7 +55,7 @@ export function openFileStore(folder: string): FileStore {
     keep,
     addSource: (from, maxMegabytes) =>
       add(async (to) => {
-        await checkFileSize(from, maxMegabytes);
+        checkFileSize((await stat(from)).size, { fileMegabytes: maxMegabytes });
         const hash = createHash('sha256');
         const input = createReadStream(from).on('data', (chunk) => hash.update(chunk));
         await pipeline(input, createWriteStream(to));
