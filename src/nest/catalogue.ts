@@ -12,7 +12,7 @@ const TURNS = 120;
 /** The greedy fill tries no more angles than this for a part that only fits obliquely. */
 const MOST_GREEDY_TURNS = 4;
 /** A hole narrower than this (mm), once spacing is taken off, is filled: it would only slow every test down. */
-const NARROWEST_HOLE = 2;
+const NARROWEST_HOLE = 4;
 
 /** One shape on one bed. */
 export interface Kind {

@@ -1,5 +1,5 @@
 import type { Kind, Stage } from './catalogue.js';
-import type { Laid, Stance } from './floor.js';
+import { clamp, firstColumn, type Laid, lastColumn, type Stance } from './floor.js';
 import { COLUMN, FAR, ROW } from './footprint.js';
 import { lowestPosition, occupy } from './free-space.js';
 
@@ -25,7 +25,7 @@ export function createFill(stage: Stage, laid: readonly Piece[] = []): Fill {
   const space = stage.empty.slice();
   const pieces: Piece[] = [];
   // A plate only gets fuller, so the rows that were ruled out for one copy are ruled out for the next.
-  const ruledOut = new Map<string, number[]>();
+  const ruledOut = new Map<string, Map<number, number>>();
 
   function lay(piece: Piece): void {
     occupy(space, piece);
@@ -33,19 +33,19 @@ export function createFill(stage: Stage, laid: readonly Piece[] = []): Fill {
   }
 
   function add(kind: Kind): boolean {
-    const fromRows = ruledOut.get(kind.key) ?? kind.mainTurns.map(() => 0);
+    const fromRows = ruledOut.get(kind.key) ?? new Map<number, number>();
     ruledOut.set(kind.key, fromRows);
     let best: Piece | null = null;
     let lowest = FAR;
-    for (let i = 0; i < fromRows.length; i++) {
-      if (fromRows[i] >= FAR) continue;
-      const turn = kind.mainTurns[i];
+    for (const turn of kind.mainTurns) {
+      const fromY = fromRows.get(turn) ?? 0;
+      if (fromY >= FAR) continue;
       const stance = kind.stance(turn);
       if (stance === null) continue;
       const { footprint } = stance;
       const toY = best === null ? FAR : Math.floor(lowest - footprint.centreY);
-      const found = lowestPosition(space, stance, fromRows[i], toY);
-      fromRows[i] = found === null ? Math.max(fromRows[i], toY) : found.y;
+      const found = lowestPosition(space, stance, fromY, toY);
+      fromRows.set(turn, found === null ? Math.max(fromY, toY) : found.y);
       if (found === null) continue;
       const height = found.y + footprint.centreY + (LEFTWARDS * (found.x + footprint.centreX) * COLUMN) / ROW;
       if (height >= lowest) continue;
@@ -58,4 +58,21 @@ export function createFill(stage: Stage, laid: readonly Piece[] = []): Fill {
 
   laid.forEach(lay);
   return { pieces, add };
+}
+
+/** A copy at one of its turns, with its centre of mass as near to a point (column and row) as the bed's edge allows.
+ * `slack` moves the right edge out by so many columns. */
+export function pieceAround(kind: Kind, wantedTurn: number, centre: { x: number; y: number }, slack = 0): Piece {
+  const turn = kind.stance(wantedTurn) === null ? kind.mainTurns[0] : wantedTurn;
+  const stance = kind.stance(turn);
+  if (stance === null) throw new Error(`Shape ${kind.key} does not fit the bed`);
+  const { footprint } = stance;
+  const y = clamp(Math.round(centre.y - footprint.centreY), stance.minY, stance.maxY);
+  const x = clamp(Math.round(centre.x - footprint.centreX), firstColumn(stance, y), lastColumn(stance, y) + slack);
+  return { footprint, x, y, kind, turn, stance };
+}
+
+/** A piece's centre of mass, as column and row. */
+export function centreOf({ footprint, x, y }: Laid): { x: number; y: number } {
+  return { x: x + footprint.centreX, y: y + footprint.centreY };
 }

@@ -126,3 +126,8 @@ export function placementOf({ origin }: Floor, { footprint, x, y }: Laid): Place
     angle: footprint.angle,
   };
 }
+
+/** The whole number nearest to a whole `value` that lies in a range. */
+export function clamp(value: number, low: number, high: number): number {
+  return Math.max(low, Math.min(high, value)) | 0;
+}

@@ -16,17 +16,34 @@ export interface Plate {
   lots: readonly Lot[];
 }
 
+/** Light copies of one shape whose loads differ by no more than this share all count as the heaviest of them. */
+const LIKE_LOADS = 0.05;
+/** As a share of the limit. Heavier loads are kept exact: there, a little more can cost a plate. */
+const LIGHT_LOAD = 0.05;
+
 /** Groups the shapes that fit the bed, largest first. */
 export function lotsOf(stage: Stage, shapes: readonly Shape[], limit?: LoadLimit): Lot[] {
+  const heaviest = new Map<string, number>();
+  shapes.forEach(({ key }, index) => {
+    heaviest.set(key, Math.max(heaviest.get(key) ?? 0, limit?.loads[index] ?? 0));
+  });
+  const room = (limit?.max ?? 0) * LIGHT_LOAD;
   const lots = new Map<string, Lot>();
   shapes.forEach((shape, index) => {
-    const load = limit?.loads[index] ?? 0;
+    const own = limit?.loads[index] ?? 0;
+    const most = heaviest.get(shape.key) ?? 0;
+    const load = most <= own * (1 + LIKE_LOADS) && most <= room ? most : own;
     const key = `${load} ${shape.key}`;
     const lot = lots.get(key) ?? { kind: stage.kindOf(shape), load, indices: [] };
     lots.set(key, lot);
     lot.indices.push(index);
   });
   return [...lots.values()].filter(({ kind }) => kind.mainTurns.length > 0).sort((a, b) => b.kind.area - a.kind.area);
+}
+
+/** Each lot, once for each of its copies. */
+export function copiesOf(lots: readonly Lot[]): Lot[] {
+  return lots.flatMap((lot) => lot.indices.map(() => lot));
 }
 
 /** The sum of the copies' loads. */

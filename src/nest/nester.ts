@@ -1,8 +1,10 @@
 import { createCatalogue, type Stage } from './catalogue.js';
 import { centredPlacements } from './centre.js';
+import { type Task, without } from './deal.js';
 import { createFill } from './fill.js';
-import { fillPlates, type Lot, lotsOf, type Plate } from './lots.js';
-import type { Layout, Nester } from './types.js';
+import { copiesOf, fillPlates, type Lot, lotsOf, type Plate } from './lots.js';
+import { fewestPlates, reducePlates, squeezeIn } from './reduce.js';
+import type { Layout, LoadLimit, Nester, Shape } from './types.js';
 
 export interface NesterOptions {
   /** The least gap between parts, in mm. */
@@ -29,19 +31,29 @@ export function createNester({ spacing, strategy, cacheBytes = CACHE_BYTES }: Ne
         placements: () => centredPlacements(stage.floor, fill.pieces),
       };
     },
-    packAll(shapes, bed, _search, limit) {
-      const stage = stageOf(bed);
-      const copies = lotsOf(stage, shapes, limit).flatMap((lot) => lot.indices.map(() => lot));
-      return layoutsOf(stage, fillPlates(stage, copies, limit?.max ?? Infinity));
+    packAll(shapes, bed, search, limit) {
+      const task = taskOf(stageOf(bed), shapes, limit);
+      const greedy = fillPlates(task.stage, copiesOf(task.lots), task.maxLoad);
+      return layoutsOf(task.stage, strategy === 'best' ? reducePlates(task, greedy, search) : greedy);
     },
-    packOne(shapes, bed) {
-      const stage = stageOf(bed);
-      const copies = lotsOf(stage, shapes).flatMap((lot) => lot.indices.map(() => lot));
-      const [layout = []] = layoutsOf(stage, fillPlates(stage, copies, Infinity, 1));
+    packOne(shapes, bed, search) {
+      const task = taskOf(stageOf(bed), shapes);
+      const copies = copiesOf(task.lots);
+      if (copies.length < shapes.length || fewestPlates(task) > 1) return null;
+      const plates = fillPlates(task.stage, copies, Infinity, 1);
+      const pool = without(copies, plates[0]?.lots ?? []);
+      if (pool.length > 0 && strategy === 'best') plates[0] = squeezeIn(task, plates[0], pool, search).plate;
+      const [layout = []] = layoutsOf(task.stage, plates);
       if (layout.length < shapes.length) return null;
       return layout.sort((a, b) => a.index - b.index).map(({ placement }) => placement);
     },
   };
+}
+
+function taskOf(stage: Stage, shapes: readonly Shape[], limit?: LoadLimit): Task {
+  const lots = lotsOf(stage, shapes, limit);
+  const clearance = lots.reduce((most, { indices }) => Math.max(most, shapes[indices[0]].clearance), 0);
+  return { stage, lots, maxLoad: limit?.max ?? Infinity, capacity: stage.capacity(clearance) };
 }
 
 /** Centres each plate and hands out the copies of each lot in the order in which they were given. */

@@ -22,6 +22,8 @@ const SMALLEST_LABEL = 9;
 const LETTER_WIDTH = 0.58;
 /** A shorter label says nothing; the whole name is still in the part's tooltip. */
 const FEWEST_LETTERS = 4;
+/** Says nothing about the part, and room on it is short. */
+const FILE_ENDING = /\.(stl|3mf|obj|step|stp)$/i;
 
 /** A plate seen from above, its front edge at the bottom, as an SVG document in millimetres. */
 export function drawPlate({ bed, copies, title }: PlatePicture): string {
@@ -58,7 +60,7 @@ export function drawPlate({ bed, copies, title }: PlatePicture): string {
     }),
     '</g>',
     '<g text-anchor="middle" pointer-events="none">',
-    ...parts.flatMap(({ rings, label }) => drawLabel(rings, label, { bed, pixel })),
+    ...parts.flatMap(({ rings, label }) => drawLabel(rings, label.replace(FILE_ENDING, ''), { bed, pixel })),
     '</g>',
     '</svg>\n',
   ].join('\n');
