@@ -5,6 +5,8 @@ const LEVELS = 512;
 /** Bands are about this high, or higher on a tall part. */
 const BAND_HEIGHT = 2;
 const MOST_EVEN_BANDS = 10;
+/** A mesh of millions of tall triangles gets fewer bands, so that its sections hold about this many segments. */
+const MOST_SEGMENTS = 3e6;
 /** How many of the largest flat faces get a band boundary, since the cross-section jumps there. */
 const MOST_STEPS = 5;
 /** A smaller step, as a share of all roofs and floors, is not worth a band. */
@@ -20,6 +22,8 @@ export interface Faces {
   floors: Float64Array;
   /** The triangles are wound the wrong way round. */
   insideOut: boolean;
+  /** How many triangles a section cuts, on average. */
+  segments: number;
 }
 
 /** A band's place, measured from the part's lowest point, and the skin faces in it. */
@@ -38,6 +42,7 @@ export function measureFaces({ positions: p, indices }: Mesh, { min, max }: Boun
   const scale = LEVELS / (max[2] - min[2]);
   const [middleX, middleY, middleZ] = min.map((value, axis) => (value + max[axis]) / 2);
   let volume = 0;
+  let segments = 0;
   for (let i = 0; i < indices.length; i += 3) {
     const a = 3 * indices[i];
     const b = 3 * indices[i + 1];
@@ -52,16 +57,18 @@ export function measureFaces({ positions: p, indices }: Mesh, { min, max }: Boun
     const ny = uz * vx - ux * vz;
     const nz = ux * vy - uy * vx;
     volume += nx * (p[a] - middleX) + ny * (p[a + 1] - middleY) + nz * (p[a + 2] - middleZ);
+    segments += ((Math.max(0, uz, vz) - Math.min(0, uz, vz)) * scale) / LEVELS;
     const steepness = (nx * nx + ny * ny) / (nz * STEEPEST_SKIN) ** 2;
     if (!(steepness < 1)) continue;
     const level = Math.round((p[a + 2] + (uz + vz) / 3 - min[2]) * scale);
     (nz > 0 ? up : down)[level] += (Math.abs(nz) / 2) * (1 - steepness);
   }
-  return volume < 0 ? { roofs: down, floors: up, insideOut: true } : { roofs: up, floors: down, insideOut: false };
+  const insideOut = volume < 0;
+  return { roofs: insideOut ? down : up, floors: insideOut ? up : down, insideOut, segments };
 }
 
 /** Divides a part's height at its largest flat faces, and evenly between them. */
-export function chooseBands({ roofs, floors }: Faces, height: number): BandRange[] {
+export function chooseBands({ roofs, floors, segments }: Faces, height: number): BandRange[] {
   const step = height / LEVELS;
   const flat = Array.from(roofs, (roof, level) => roof + floors[level]);
   const smallest = SMALLEST_STEP * flat.reduce((sum, area) => sum + area, 0);
@@ -70,7 +77,7 @@ export function chooseBands({ roofs, floors }: Faces, height: number): BandRange
     .sort((a, b) => flat[b] - flat[a])
     .slice(0, MOST_STEPS);
   const first = Math.min(LEVELS, Math.ceil(FIRST_BAND_HEIGHT / step));
-  const even = Math.max(BAND_HEIGHT / step, LEVELS / MOST_EVEN_BANDS);
+  const even = Math.max(BAND_HEIGHT / step, LEVELS / MOST_EVEN_BANDS, (LEVELS * segments) / MOST_SEGMENTS);
 
   const ranges: BandRange[] = [];
   let from = 0;
