@@ -77,6 +77,7 @@ export function hardwareOf(stack: Stack, name: string): Hardware {
   if (CLOSED_FLAVOURS.test(flavour)) {
     throw new InputError(`The G-code flavour ${flavour} cannot be sent through OctoPrint or Moonraker.`);
   }
+  if (!settings.flag('machine_nozzle_temp_enabled')) throw new InputError('The printer has no heated nozzle.');
   // A wrong placeholder is better found now than after the first plate has been sliced.
   endCode(settings, NO_PLATE);
   return {

@@ -23,6 +23,8 @@ const formulaOf = (source: string): Formula => formulas(source, () => parseFormu
 function typed(value: Value, { type }: Setting): Value {
   if (type === 'float') return numberOf(value);
   if (type === 'int') return Math.trunc(numberOf(value));
+  // Plates use the first extruder, 0, whichever a definition gives the skirt or supports to; -1 means "any".
+  if (type.endsWith('extruder')) return Math.min(0, numberOf(value));
   if (type === 'bool') return typeof value === 'string' ? /^true$/i.test(value) : isTrue(value);
   if (/^polygon|^\[/.test(type) && typeof value === 'string') return formulaOf(value || '[]')(() => null);
   return value;
@@ -88,6 +90,7 @@ function complaint(given: Overrides[string], value: Value, setting: Setting): st
   const { type, options, minimum_value: minimum } = setting;
   if (options && !options.includes(String(value))) return `must be one of ${options.join(', ')}`;
   if (type === 'bool' && !/^(?:true|false|=.*)$/is.test(String(given))) return 'must be true or false';
+  if (type.endsWith('extruder') && Number(given) > 0) return 'must be 0, the first extruder';
   // Bounds that depend on other settings are advice more than limits.
   if (typeof value === 'number' && value < Number(minimum)) return `must be at least ${minimum}`;
   return undefined;

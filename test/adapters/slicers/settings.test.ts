@@ -102,6 +102,7 @@ it.each([
   [{ slicer: { materials: { ABS: { settings: { nonsense: 1 } } } } }, {}, 'no Cura setting "nonsense"'],
   [{ slicer: { settings: { infill_pattern: 'waffle' } } }, {}, 'infill_pattern must be one of grid'],
   [{ slicer: { settings: { speed_print: 'fast' } } }, {}, 'speed_print is wrong: "fast" is not a number'],
+  [{ slicer: { settings: { support_extruder_nr: 1 } } }, {}, 'must be 0, the first extruder'],
   [{ slicer: { settings: { layer_height: 0 } } }, {}, 'layer_height must be at least'],
   [{ slicer: { settings: { ironing_enabled: 'perhaps' } } }, {}, 'must be true or false'],
   [{ slicer: { settings: { speed_print: '=speed_infill' } } }, {}, 'depends on itself'],
