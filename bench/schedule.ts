@@ -1,4 +1,5 @@
 // Usage: npx tsx bench/schedule.ts KITS_FOLDER [--only batches|scale|month] [--seeds 5] [--max-hours 24] [--load 0.8]
+//   [--steps 0]
 import { parseArgs } from 'node:util';
 import { benchBatches } from './schedule/batches.js';
 import { benchMonth } from './schedule/month.js';
@@ -13,7 +14,7 @@ const { values, positionals } = parseArgs({
     seeds: { type: 'string', default: '5' },
     'max-hours': { type: 'string', default: '24' },
     load: { type: 'string', default: '0.8' },
-    steps: { type: 'string', default: '20000' },
+    steps: { type: 'string', default: '0' },
   },
 });
 const [folder] = positionals;

@@ -17,6 +17,8 @@ const UNDER_FILLED = 0.6 * USUAL_ROOM;
 const GROWTH = 1.25;
 /** Whether a plate suits the hours is judged only this near the end of the print before it, which is then known. */
 const FORESIGHT = 2 * HOUR;
+/** In an overloaded farm, two forecasts differ by this share of their late orders by chance alone. */
+const LATE_NOISE = 0.1;
 
 /** A reason to give up a lane's waiting plate. It stands only if the new plan, waiting plates included, bears it out. */
 export interface Claim {
@@ -171,12 +173,12 @@ function misfit(farm: Farm, { pool, starts, before }: StandingPlan, lane: number
   return {
     lane,
     urgent: false,
-    upheld: ({
-      plan: {
-        [lane]: [next],
-      },
-      score,
-    }) =>
-      next !== undefined && lossOf(next) <= allowed && next.duration >= SMALL_LOSS && score.late <= before.score.late,
+    upheld: ({ plan, score }) => {
+      const next = plan[lane].at(0);
+      if (!next || next.duration < SMALL_LOSS || lossOf(next) > allowed) return false;
+      const harms = ({ demand: { orderId } }: Lot): boolean =>
+        score.lateOrders.includes(orderId) && !before.score.lateOrders.includes(orderId);
+      return !plate.lots.some(harms) && score.late <= before.score.late * (1 + LATE_NOISE);
+    },
   };
 }

@@ -66,13 +66,19 @@ export function spansOf(hours: Hours, { machine, readyAt }: Position, plates: re
   });
 }
 
-/** The idle time to expect because a plate that should end just before the operators leave may overrun. */
+/**
+ * The idle time to expect, beyond the planned, because a plate may end after the operators have left or before they
+ * come. Its real end is taken to lie evenly within `OVERRUN` of the planned one.
+ */
 export function riskOf({ calendar, changeover }: Hours, { state }: Machine, { from, to }: Span): number {
-  if (state.ejectSeconds !== null) return 0;
+  const error = (to - from) * OVERRUN;
+  if (state.ejectSeconds !== null || error <= 0) return 0;
+  const coming = calendar.nextStaffed(to - error);
+  const early = coming < to + error ? (coming - (to - error)) ** 2 / (4 * error) - Math.max(0, coming - to) : 0;
   const leaving = calendar.staffedUntil(to);
-  const [spare, overrun] = [leaving - changeover - to, (to - from) * OVERRUN];
-  if (spare <= 0 || spare >= overrun) return 0;
-  return ((1 - spare / overrun) / 2) * (calendar.nextStaffed(leaving) - leaving);
+  const spare = leaving - changeover - to;
+  const late = spare > 0 && spare < error ? ((1 - spare / error) / 2) * (calendar.nextStaffed(leaving) - leaving) : 0;
+  return early + late;
 }
 
 /** When plates of these sliced lengths would run, one after another, once the printer is free. */

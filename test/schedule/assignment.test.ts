@@ -1,5 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { stepBudget } from '../../src/common/budget.js';
+import { createRandom } from '../../src/common/random.js';
 import { processKey } from '../../src/estimate/profile.js';
+import type { Nester } from '../../src/nest/types.js';
+import { planFarm } from '../../src/schedule/plan-farm.js';
 import { HOUR } from '../../src/schedule/units.js';
 import {
   bed,
@@ -9,6 +13,7 @@ import {
   gcode,
   hoursTo,
   MONDAY,
+  nesters,
   PLA,
   part,
   partsOn,
@@ -86,14 +91,34 @@ describe('the best strategy', () => {
     },
   );
 
-  it("keeps the nester's own packing for a single printer if it has fewer plates", () => {
-    const demand = [part('slow', 3, block(50, 200, 30)), part('wide', 3, block(150, 200, 1))];
-    const input = farm([printer('a')], demand, { maxHours: 1000 });
-    expect(platesOf(plan(input)).map(partsOn)).toEqual(Array(3).fill(['slow', 'wide']));
+  it("takes the plates of a single printer from the nester's own search, with the whole budget", () => {
+    // This nester can fill a plate only through its search, so no other route can reach two plates.
+    const budget = stepBudget(100_000);
+    let left = 0;
+    const nester: Nester = {
+      ...nesters.best,
+      packOne: () => null,
+      openPlate(onBed) {
+        const plate = nesters.best.openPlate(onBed);
+        return { ...plate, add: (shape) => plate.placements().length === 0 && plate.add(shape) };
+      },
+      packAll(shapes, onBed, search) {
+        left = 1 - budget.used();
+        return nesters.best.packAll(shapes, onBed, search);
+      },
+    };
+    const input = farm([printer('a')], [part('p', 8, block(100, 100, 2))], { maxHours: 1000 });
+    const schedule = planFarm(input, { nester, search: { budget, random: createRandom(1) } });
+    expect(platesOf(schedule).map(({ copies }) => copies.length)).toEqual([4, 4]);
+    expect(left).toBeGreaterThan(0.9);
   });
 
-  it('stops long before a large budget is used when it cannot gain', () => {
-    const started = plan(farm([printer('a'), printer('b')], [part('p', 2, block(30, 30, 20))]), Infinity);
-    expect(platesOf(started)).toHaveLength(2);
+  it('stops long before its budget is used when it cannot gain', () => {
+    const budget = stepBudget(5e6);
+    const input = farm([printer('a'), printer('b')], [part('p', 2, block(30, 30, 20))]);
+    expect(
+      platesOf(planFarm(input, { nester: nesters.best, search: { budget, random: createRandom(1) } })),
+    ).toHaveLength(2);
+    expect(budget.used()).toBeLessThan(0.01);
   });
 });

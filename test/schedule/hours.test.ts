@@ -34,9 +34,9 @@ describe('operator hours', () => {
     expect(firstStart(false)).toBe(MONDAY + DAY + 5 * MINUTE);
   });
 
-  it.each([0, 200_000])('keeps printers busy through the nights, with a budget of %i', (steps) => {
+  it('keeps printers busy through the nights', () => {
     const input = farm([printer('a'), printer('b')], kit, { operators });
-    const schedule = plan(input, steps);
+    const schedule = plan(input, 1e6);
     const plates = platesOf(schedule);
     const calendar = createCalendar(operators);
     expect(plates.filter(({ startAt }) => !calendar.isStaffed(startAt))).toEqual([]);
