@@ -36,7 +36,9 @@ export function createInbox(options: InboxOptions): Inbox {
       );
     },
     onFailure({ name }, error, retrySeconds) {
-      log.error({ drop: name, retrySeconds }, `${name} is safe but not taken yet: ${messageOf(error)}`);
+      setback = `${name} is safe but not taken yet: ${messageOf(error)}`;
+      log.error({ drop: name, retrySeconds }, setback);
+      options.onTrouble?.(setback);
       lookIn(retrySeconds);
     },
   });
@@ -45,6 +47,7 @@ export function createInbox(options: InboxOptions): Inbox {
   let state: 'new' | 'watching' | 'closed' = 'new';
   let recovered = false;
   let lastFault = '';
+  let setback: string | null = null;
   let looks = Promise.resolve();
   let next: { timer: NodeJS.Timeout; at: number } | undefined;
   let watcher: FSWatcher | undefined;
@@ -70,6 +73,8 @@ export function createInbox(options: InboxOptions): Inbox {
       if (lastFault !== messageOf(error)) log.error({ folder }, `The inbox cannot be read: ${messageOf(error)}`);
       lastFault = messageOf(error);
     }
+    if (queue.claims().length === 0) setback = null;
+    options.onTrouble?.(lastFault ? `The inbox cannot be read: ${lastFault}` : setback);
     queue.pump();
     lookIn(config().inbox.scanSeconds);
     if (left.some(({ files }) => files.length > 0) || queue.claims().length > 0) lookIn(PACE.waiting);

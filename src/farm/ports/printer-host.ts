@@ -33,6 +33,8 @@ export interface PrintOutcome {
   message?: string;
   /** Time spent printing, pauses left out, if the host knows it. */
   printSeconds?: number;
+  /** The host still shows this print as its last, so no other has begun since. */
+  latest?: boolean;
 }
 
 /** `refused` only when it is certain that nothing started or will start; any doubt is `unknown`. */

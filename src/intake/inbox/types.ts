@@ -21,6 +21,8 @@ export interface InboxOptions {
   qualities?: string[];
   log: Log;
   onRefused?: (drop: RefusedDrop) => void;
+  /** Told why the inbox cannot work, as on a full disk, and null once it does again. */
+  onTrouble?: (text: string | null) => void;
   /** `steady` measures waits and `wall` dates drops, both in milliseconds. */
   clock?: { steady(): number; wall(): number };
 }
