@@ -32,8 +32,10 @@ export function deal(task: Task, count: number): Draft & { leftOver: Map<Plate, 
   const lots = task.lots.toSorted((a, b) => shareOfPlate(task, b) - shareOfPlate(task, a));
   lots.forEach((lot, number) => {
     hands.sort((a, b) => a.share - b.share || a.seat - b.seat);
+    // Where load is what counts, even loads matter more than equal hands.
+    const byLoad = shareOfPlate(task, lot) > lot.kind.area / task.capacity;
     lot.indices.forEach((_, copy) => {
-      const hand = hands[copy % count];
+      const hand = byLoad ? hands.reduce((a, b) => (b.share < a.share ? b : a)) : hands[copy % count];
       hand.copies.push(lot);
       hand.share += shareOfPlate(task, lot);
       hand.name += ` ${number}`;

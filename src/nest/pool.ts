@@ -16,8 +16,8 @@ const MOST_TRIES = 600;
 /** For each try without gain, an exchange may lose on average this much more of the newcomer's worth, up to a limit. */
 const LOSS_PER_TRY = 0.005;
 const MOST_LOSS = 0.3;
-/** A gain is a pool that is worth less than this share of the least so far. */
-const GAIN = 0.999;
+/** A gain is a pool that is worth less than this share of its worth at the last gain. */
+const GAIN = 0.98;
 
 /** Exchanges copies between the pool and the plates until the pool is empty, nothing is gained or the budget ends. */
 export function emptyPool(task: Task, start: Draft, search: Search): Draft {
@@ -27,6 +27,7 @@ export function emptyPool(task: Task, start: Draft, search: Search): Draft {
   const mostTries = Math.min(MOST_TRIES, FEWEST_TRIES + TRIES_PER_COPY * inPlay);
   let best = start;
   let least = worthOf(task, draft.pool);
+  let mark = least;
   for (let idle = 0; draft.pool.length > 0 && idle < mostTries && budget.used() < 1; idle++) {
     const lot = betterOfTwo(draft.pool, (other) => worthOf(task, [other]), random);
     const plate = betterOfTwo(
@@ -41,9 +42,11 @@ export function emptyPool(task: Task, start: Draft, search: Search): Draft {
     apply(draft, plate, exchange);
     if (draft.pool.length > 0) apply(draft, exchange.plate, topUp(task, exchange.plate, draft.pool, search));
     const worth = worthOf(task, draft.pool);
-    if (worth >= least * GAIN) continue;
+    if (worth >= least) continue;
     best = { plates: [...draft.plates], pool: draft.pool };
     least = worth;
+    if (worth > mark * GAIN) continue;
+    mark = worth;
     idle = 0;
   }
   return best;

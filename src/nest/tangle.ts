@@ -22,12 +22,12 @@ export interface Tangle {
 }
 
 /** In mm², added to every overlap so that even a graze is worth undoing. */
-const GRAZE_AREA = 1;
+const GRAZE_AREA = 0.02;
 /** A pair's weight grows by a factor between these in each round, the more the worse it overlaps. */
-const LEAST_GROWTH = 1.2;
-const MOST_GROWTH = 2;
+const LEAST_GROWTH = 1.08;
+const MOST_GROWTH = 1.5;
 /** What is left of a weight after a round without overlap. */
-const DECAY = 0.95;
+const DECAY = 0.97;
 /** Keeps weights within what sums of doubles can tell apart. */
 const MOST_WEIGHT = 1e9;
 /** Steps of the budget: for one cost, one pair in it, one box tested and one row compared. */
