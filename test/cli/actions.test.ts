@@ -1,0 +1,56 @@
+import { Command } from 'commander';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { addAccountCommands } from '../../src/cli/accounts.js';
+import { addOrderActions } from '../../src/cli/order-actions.js';
+import { addPrinterCommands } from '../../src/cli/printer.js';
+import { listen } from '../../src/http/server.js';
+import { testApi } from '../support/api.js';
+import { TOKEN } from '../support/daemon.js';
+
+test('the daily actions work from the command line', async () => {
+  const api = await testApi();
+  const { url, close } = await listen({ host: '127.0.0.1', port: 0 }, api.services);
+  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+  onTestFinished(() => {
+    log.mockRestore();
+    return close();
+  });
+  async function run(line) {
+    const program = new Command().exitOverride();
+    for (const add of [addPrinterCommands, addOrderActions, addAccountCommands]) add(program);
+    log.mockClear();
+    await program.parseAsync([...line.split(' '), '--url', url, '--token', TOKEN], { from: 'user' });
+    return log.mock.calls.join('\n');
+  }
+
+  await api.order([{ file: 'clip.stl' }]);
+  expect(await run('order hold 1')).toContain('held');
+  await run('order set 1 --priority 2 --due 2099-03-04T10:00Z');
+  await run('part set 1 --quantity 3 --material PETG --colour red');
+  await run('load a petg --colour red --grams 500');
+  await run('dispatch pause');
+  await run('printer maintenance a on');
+  expect(api.farm.view.order(1)).toMatchObject({ priority: 2, due: '2099-03-04T10:00:00.000Z', held: 3 });
+  expect(api.printer()).toMatchObject({ maintenance: true, filament: { material: 'PETG', colour: 'red', grams: 500 } });
+  expect(api.farm.view.attention().dispatchPaused).toBe(true);
+
+  for (const line of ['printer maintenance a off', 'dispatch resume', 'order release 1', 'clear a']) await run(line);
+  const { id } = await api.job('printing');
+  await run(`job cancel-copy ${id} 3`);
+  await run('printer cancel a');
+  await api.job('cancelled');
+  await run('dispatch pause a');
+  await run('clear a --keep 1');
+  expect(await run(`job show ${id}`)).toMatch(/1 +clip\.stl +order +good\n2 .*held\n3 .*excluded/);
+  await run(`job decide ${id} drop`);
+  await run('order cancel 1');
+  expect(api.counts(1)).toEqual({ done: 1, cancelled: 2 });
+
+  expect(api.access.identify(await run('token add slicer --printers a'))).toMatchObject({
+    role: 'operator',
+    printers: ['a'],
+  });
+  await expect(run('clear nope')).rejects.toThrow('There is no printer nope');
+  await close();
+  await expect(run('order show 1')).rejects.toThrow('No Plateherd answers');
+});

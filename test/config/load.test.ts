@@ -1,0 +1,123 @@
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { packagePath } from '../../src/common/paths.js';
+import { addPrinterToFile } from '../../src/config/add-printer.js';
+import { loadFarm, parseFarm } from '../../src/config/load.js';
+import { farmSchema } from '../../src/config/schema.js';
+import { openFarmFile } from '../../src/daemon/farm-file.js';
+import { tempFolder } from '../support/temp.js';
+
+const variable = (name) => `$\{${name}}`;
+const HOST = `{ type: octoprint, url: "http://127.0.0.1:1", apiKey: "${variable('KEY')}" }`;
+
+function written(content, name = 'farm.yaml') {
+  const path = join(tempFolder(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+test('every key but the id has a default', () => {
+  expect(parseFarm('printers: [{ id: left }]\nplates:\n', 'f')).toMatchObject({
+    printers: [{ id: 'left', bed: { margin: 5 } }],
+    plates: { spacing: 1.5, maxHours: 24 },
+    print: { material: 'PLA', supports: 'auto' },
+  });
+});
+
+test('a variable is read from the environment, as a value only', () => {
+  const text = `printers: [{ id: a, host: ${HOST} }]`;
+  expect(parseFarm(text, 'f', { env: { KEY: '" }, x: 1' } }).printers[0].host.apiKey).toBe('" }, x: 1');
+  expect(() => parseFarm(text, 'f', { env: {} })).toThrow(
+    'printers[0].host.apiKey: the environment variable KEY is not set',
+  );
+  expect(parseFarm(text, 'f', { env: {}, hostsNeeded: false }).printers).toHaveLength(1);
+});
+
+test('values are taken as people type them, where the meaning is plain', () => {
+  const text =
+    'printers: [{ id: 7, tags: enclosed, bed: { width: "300" } }]\nprint: { brim: Never }\nscheduling: { approval: yes }';
+  expect(parseFarm(text, 'f')).toMatchObject({
+    printers: [{ id: '7', tags: ['enclosed'], bed: { width: 300 } }],
+    print: { brim: 'never' },
+    scheduling: { approval: true },
+  });
+});
+
+test.each([
+  ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`)],
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ['big-endian UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
+  ['a Windows code page', (text) => Buffer.from(text, 'latin1')],
+])('a file saved as %s is read', (_, encode) => {
+  expect(loadFarm(written(encode('printers:\r\n  - id: a\r\n    colour: grün\r\n'))).printers[0].colour).toBe('grün');
+});
+
+test.each([
+  ['printers: [{ id: a, bed: { widht: 3 } }]', /printers\[0\]\.bed\.widht \(printer a\): there is no such key/],
+  ['printers: [{ id: a, bed: { width: -3 } }]', /printers\[0\]\.bed\.width.*>0/],
+  ['printers: [{ model: x }]', /printers\[0\]\.id: is needed/],
+  ['printers: [{ id: a }, { id: A }]', /printers\[1\]\.id: A is used twice/],
+  ['printers: [{ id: a, group: wall }]', /group.*wall is not listed under groups/],
+  ['printers: [{ id: a, host: { type: duet, url: "http://h" } }]', /host\.type.*octoprint/],
+  [
+    'printers: [{ id: a, host: &h { type: moonraker, url: "http://h" } }, { id: b, host: *h }]',
+    /a has the same address/,
+  ],
+  ['printers: [{ id: a, model: creality_endr3 }]', /printers\[0\].*creality_endr3.*creality_ender3/],
+  ['printers: [{ id: a, material: wood }]', /printers\[0\].*wood/i],
+  ['printers: [{ id: a, bed: { margin: 400 } }]', /margin/],
+  ['print: { quality: superb }', /print\.quality.*superb.*standard/],
+  ['operators: { hours: [weekdays] }', /operators\.hours.*weekdays/],
+  ['operators: { timezone: Mars/Olympus }', /operators\.timezone/],
+  ['plates: { spacing: 1 }\nplates: { spacing: 2 }', /unique.*line 2/],
+  ['- a', /the top level/],
+])('%s is refused with the file, key and cause', (text, cause) => {
+  const { load, path } = openFarmFile(written(text));
+  expect(load).toThrow(cause);
+  expect(load).toThrow(path);
+});
+
+test('a syntax error does not quote the line, which may hold a key', () => {
+  expect(() => parseFarm('printers: [{ id: a, host: { apiKey: s3cret ]', 'f')).toThrow(/^(?!.*s3cret).*line 1/s);
+});
+
+const printer = {
+  id: 'left',
+  host: { type: 'octoprint', url: 'http://127.0.0.1:1', apiKey: variable('HOME') },
+} as const;
+
+test('adding a printer keeps the comments, and keeps its key private and literal', () => {
+  const example = readFileSync(packagePath('config', 'farm.example.yaml'), 'utf8');
+  const { path, parse, load } = openFarmFile(written(example));
+  addPrinterToFile(path, printer, parse);
+  for (const [comment] of example.matchAll(/#.*/g)) expect(readFileSync(path, 'utf8')).toContain(comment);
+  expect(load().printers.at(-1).host.apiKey).toBe(variable('HOME'));
+  expect(statSync(path).mode & 0o007).toBe(0);
+
+  expect(() => addPrinterToFile(path, printer, parse)).toThrow('already a printer named left');
+  const other = { id: 'right', host: { ...printer.host, url: 'http://127.0.0.1:2' } };
+  expect(() => addPrinterToFile(path, { ...other, model: 'nonsense' }, parse)).toThrow('nonsense');
+  addPrinterToFile(path, { ...other, removeSimulated: true }, parse);
+  expect(load().printers.map(({ id }) => id)).toEqual(['left', 'right']);
+});
+
+test.each([
+  ['farm.json', '{"printers": []}', JSON.parse],
+  ['farm.yaml', '', (text) => parseFarm(text, 'f')],
+])('a printer is added to %s holding %j in its own format', (name, content, read) => {
+  const { path, parse } = openFarmFile(written(content, name));
+  addPrinterToFile(path, printer, parse);
+  expect(read(readFileSync(path, 'utf8')).printers).toMatchObject([{ id: 'left' }]);
+});
+
+test('the configuration reference names every key', () => {
+  const keysOf = (schema) => [
+    ...Object.entries(schema.properties ?? {}).flatMap(([key, inner]) => [key, ...keysOf(inner)]),
+    ...[schema.items, schema.additionalProperties].filter(Boolean).flatMap(keysOf),
+  ];
+  const reference = readFileSync(packagePath('docs', 'configuration.md'), 'utf8');
+  const keys = keysOf(farmSchema.toJSONSchema({ io: 'input', unrepresentable: 'any' }));
+  expect(keys).toContain('maxHeating');
+  expect(keys.filter((key) => !new RegExp(`[\`.]${key}[\`.[]`).test(reference))).toEqual([]);
+});
