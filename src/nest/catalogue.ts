@@ -1,6 +1,5 @@
 import { obliqueAngles, QUARTER_TURNS, slackAt, squaringAngle } from './angles.js';
-import { packingArea } from './bed.js';
-import { type Floor, floorOf, type Stance, stanceOf } from './floor.js';
+import { capacityOf, type Floor, floorOf, type Stance, stanceOf } from './floor.js';
 import { FAR, type Footprint, footprintOf } from './footprint.js';
 import { emptySpace, type FreeSpace, lowestPosition } from './free-space.js';
 import { createMemory } from './memory.js';
@@ -109,7 +108,7 @@ export function createCatalogue(options: CatalogueOptions): { stageOf(bed: Bed):
     return {
       floor,
       empty,
-      capacity: (clearance) => recall(capacities, clearance, () => capacityOf(bed, spacing, clearance), nothing),
+      capacity: (clearance) => recall(capacities, clearance, () => capacityOf(floor, clearance), nothing),
       kindOf: (shape) => kinds.get(shape.key) ?? recall(kinds, shape.key, () => createKind(shape), nothing),
     };
   }
@@ -130,20 +129,6 @@ function keyOf({ shape, width, depth, margin, border, keepOut }: Bed): string {
   let key = `${shape} ${width} ${depth} ${margin} ${border}`;
   for (const zone of keepOut) key += ` ${zone.x} ${zone.y} ${zone.width} ${zone.depth}`;
   return key;
-}
-
-function capacityOf(bed: Bed, spacing: number, clearance: number): number {
-  const overhang = Math.min(clearance, Math.max(0, bed.margin - bed.border));
-  const inset = Math.max(bed.margin, bed.border) - overhang;
-  const keepOut = bed.keepOut.map((zone) => ({ ...zone, x: zone.x + spacing / 2, y: zone.y + spacing / 2 }));
-  return packingArea({
-    ...bed,
-    width: bed.width + spacing,
-    depth: bed.depth + spacing,
-    margin: inset,
-    border: 0,
-    keepOut,
-  });
 }
 
 function figureOf({ outline, clearance, angles }: Shape, { spacing, anyAngle }: CatalogueOptions): Figure {

@@ -1,4 +1,4 @@
-import { insetOf, radiusOf } from './bed.js';
+import { insetOf, packingArea, radiusOf } from './bed.js';
 import { COLUMN, FAR, type Footprint, footprintOf, ROUNDING, ROW } from './footprint.js';
 import { edgesOf, movePoints } from './polygon.js';
 import type { Bed, Placement, Ring, Zone } from './types.js';
@@ -57,6 +57,19 @@ function obstacleOf(zone: Zone, { bed, origin, reach }: { bed: Bed; origin: numb
   const depth = Math.max(1, rows) * ROW;
   const edges = edgesOf([[0, 0, width, 0, width, depth, 0, depth]]);
   return [{ footprint: footprintOf(edges, 0, { clearance: 0, halfSpacing: 0 }), x, y }];
+}
+
+/** The most that footprints can cover, in mm². Their spacing, clearance and last row may reach into the margin. */
+export function capacityOf({ bed, halfSpacing }: Floor, clearance: number): number {
+  const reach = halfSpacing + ROW;
+  return packingArea({
+    ...bed,
+    width: bed.width + 2 * reach,
+    depth: bed.depth + 2 * reach,
+    margin: insetOf(bed, clearance) - clearance,
+    border: 0,
+    keepOut: bed.keepOut.map((zone) => ({ ...zone, x: zone.x + reach, y: zone.y + reach })),
+  });
 }
 
 /** Where a footprint may go, judged on the exact outline; null if nowhere. Keep-out zones are not looked at. */

@@ -24,6 +24,7 @@ describe('what fits', () => {
   it('takes a part exactly as large as the packing area, and none larger', () => {
     expectOnOnePlate([rectangle(280, 220)], farmBed);
     expectOnOnePlate([rectangle(220, 280)], farmBed, paper);
+    expectOnOnePlate([rectangle(100.01, 80.1)], bedOf(100.01, 80.1));
     expect(best.fits(rectangle(280.01, 220), farmBed)).toBe(false);
     expect(best.fits(rectangle(280, 220.01), farmBed)).toBe(false);
   });
