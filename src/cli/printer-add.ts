@@ -59,7 +59,7 @@ async function addPrinter(url: string, flags: AddFlags, dialogue: Dialogue | nul
   const path = flags.config ?? join(flags.data, 'farm.yaml');
   if (!existsSync(path)) {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, '');
+    writeFileSync(path, path.endsWith('.json') ? '{}' : 'printers: []\n');
   }
   const { parse } = openFarmFile(path, { hostsNeeded: false });
   addPrinterToFile(path, { id, host: { type, url, apiKey }, model, bed, material }, parse);

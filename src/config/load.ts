@@ -18,7 +18,7 @@ export function loadFarm(path: string, options: LoadOptions = {}): FarmConfig {
   return parseFarm(readFarmText(path), path, options);
 }
 
-/** The text of a farm file, which Windows editors may have saved as UTF-16 or in their code page. */
+/** The text of a farm file, which Windows editors may have saved as UTF-16. */
 export function readFarmText(path: string): string {
   let bytes: Buffer;
   try {
@@ -29,11 +29,7 @@ export function readFarmText(path: string): string {
   }
   if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
   if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+  return new TextDecoder().decode(bytes);
 }
 
 /** Like `loadFarm`, for YAML or JSON text; `name` is for messages. */
@@ -41,15 +37,18 @@ export function parseFarm(text: string, name: string, options: LoadOptions = {})
   const refuse = (problems: string[]): never => {
     throw new InputError([`The farm file ${name} is wrong:`, ...problems.map((line) => `  ${line}`)].join('\n'));
   };
-  const document = parseDocument(text.replace(/\r\n?/g, '\n'), { merge: true });
+  // No-break spaces come with text that is copied from a web page.
+  const document = parseDocument(text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' '), { merge: true });
   // The lines after the first quote the file, which may hold a key.
   if (document.errors.length > 0) refuse([document.errors[0].message.split('\n')[0].replace(/:$/, '')]);
   let data: unknown;
   try {
-    data = document.toJS() ?? {};
+    data = document.toJS();
   } catch (error) {
     refuse([messageOf(error)]);
   }
+  // A failed save leaves an empty file, which must not take every printer out of the farm.
+  if (data === null) refuse(['it is empty; a farm with no printers is written "printers: []"']);
   const expanded = expandVariables(data, options.env ?? process.env, options.hostsNeeded ?? true);
   if (expanded.problems.length > 0) refuse(expanded.problems);
   const result = validateFarm(expanded.data);

@@ -75,7 +75,7 @@ function conflictsIn({ printers, groups, operators }: FarmConfig): string[] {
   try {
     createCalendar(operators ?? null);
   } catch (error) {
-    problems.push(`operators: ${messageOf(error)}`);
+    problems.push(messageOf(error));
   }
   return problems;
 }

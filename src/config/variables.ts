@@ -12,6 +12,8 @@ export function expandVariables(
   const problems: string[] = [];
 
   function expandText(text: string, path: KeyPath): string {
+    if (text.includes('\ufffd'))
+      problems.push(`${keyName(path)}: has letters that cannot be read; save the file as UTF-8`);
     return text.replace(/\$(\$?)\{(\w+)\}/g, (whole, escaped: string, name: string) => {
       if (escaped) return whole.slice(1);
       const value = env[name];

@@ -48,7 +48,11 @@ test.each([
   ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`)],
   ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
   ['big-endian UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
-  ['a Windows code page', (text) => Buffer.from(text, 'latin1')],
+  ['text copied from a web page', (text) => text.replaceAll(' ', '\u00a0')],
+  [
+    'UTF-8 with a comment in a code page',
+    (text) => Buffer.concat([Buffer.from('# Küche\n', 'latin1'), Buffer.from(text)]),
+  ],
 ])('a file saved as %s is read', (_, encode) => {
   expect(loadFarm(written(encode('printers:\r\n  - id: a\r\n    colour: grün\r\n'))).printers[0].colour).toBe('grün');
 });
@@ -72,6 +76,8 @@ test.each([
   ['operators: { timezone: Mars/Olympus }', /operators\.timezone/],
   ['plates: { spacing: 1 }\nplates: { spacing: 2 }', /unique.*line 2/],
   ['- a', /the top level/],
+  ['', /is empty/],
+  [Buffer.from('printers: [{ id: a, colour: grün }]', 'latin1'), /printers\[0\]\.colour.*UTF-8/],
 ])('%s is refused with the file, key and cause', (text, cause) => {
   const { load, path } = openFarmFile(written(text));
   expect(load).toThrow(cause);
@@ -104,7 +110,7 @@ test('adding a printer keeps the comments, and keeps its key private and literal
 
 test.each([
   ['farm.json', '{"printers": []}', JSON.parse],
-  ['farm.yaml', '', (text) => parseFarm(text, 'f')],
+  ['farm.yaml', 'plates: { spacing: 2 }', (text) => parseFarm(text, 'f')],
 ])('a printer is added to %s holding %j in its own format', (name, content, read) => {
   const { path, parse } = openFarmFile(written(content, name));
   addPrinterToFile(path, printer, parse);
