@@ -1,0 +1,82 @@
+import type { VNode } from 'preact';
+import { counted } from '../../common/text.js';
+import { Action } from '../controls/action.js';
+import { filamentName, moment } from '../format.js';
+import { ClearBed } from '../plates/clear-bed.js';
+import { Thumbnail } from '../plates/thumbnail.js';
+import { ReleasePrinter } from '../printers/controls.js';
+import { FilamentButton } from '../printers/filament.js';
+import { PrinterName } from '../printers/readings.js';
+import { send } from '../state/api.js';
+import { printerById } from '../state/live.js';
+import { may } from '../state/session.js';
+import type { JobView, PrinterView, TaskView } from '../types.js';
+
+/** One thing to do, with the button that does it. */
+export function TaskRow({ task, settled }: { task: TaskView; settled: boolean }): VNode {
+  const printer = printerById.value.get(task.printerId ?? '');
+  if (task.kind === 'bed' && printer) return <BedRow printer={printer} settled={settled} />;
+  const href = linkOf(task);
+  return (
+    <li>
+      <p class="grow words">{task.text}</p>
+      <div class="buttons">
+        {href && (
+          <a class="button" href={href}>
+            {task.kind === 'decision' && may('operator') ? 'Decide' : 'Open'}
+          </a>
+        )}
+        {task.kind === 'printer' && printer && <ReleasePrinter printer={printer} deaf={!settled} />}
+        {task.filament && printer && <FilamentButton printer={printer} wanted={task.filament} />}
+        {task.kind === 'approval' && (
+          <Action class="primary" deaf={!settled} run={() => send('POST', `orders/${task.orderId}/release`)}>
+            Approve
+          </Action>
+        )}
+        {task.eventId !== undefined && (
+          <Action deaf={!settled} run={() => send('POST', `events/${task.eventId}/dismiss`)}>
+            Dismiss
+          </Action>
+        )}
+      </div>
+    </li>
+  );
+}
+
+function linkOf({ kind, jobId, printerId, partId, orderId }: TaskView): string | null {
+  if (kind === 'decision') return `#/jobs/${jobId}`;
+  if (kind === 'printer') return `#/printers/${printerId}`;
+  if (partId !== undefined) return `#/parts/${partId}`;
+  return orderId === undefined ? null : `#/orders/${orderId}`;
+}
+
+function storyOf(job: JobView): string {
+  const plate = `${counted(job.copies, 'copy', 'copies')} in ${filamentName(job)}`;
+  if (job.state === 'finished') return `${plate}, finished${job.endedAt ? ` ${moment(job.endedAt)}` : ''}.`;
+  const ending = { failed: 'The print failed.', cancelled: 'The print was cancelled.' }[job.state as string];
+  return `${plate}. ${ending ?? 'Nobody knows how the print ended.'} ${job.message ?? ''}`;
+}
+
+function BedRow({ printer, settled }: { printer: PrinterView; settled: boolean }): VNode {
+  const { id, job } = printer;
+  const inspect = may('operator') ? (job?.asks ? 'Decide and clear' : 'Sort copies') : 'Open';
+  return (
+    <li>
+      <div class="subject grow">
+        {job?.hasModel && <Thumbnail jobId={job.id} />}
+        <div>
+          <PrinterName printer={printer} />
+          <p class="muted">{job ? storyOf(job) : (printer.bedReason ?? 'Check that its bed is empty.')}</p>
+        </div>
+      </div>
+      <div class="buttons">
+        {job && (
+          <a class={job.asks ? 'button primary' : 'button'} href={`#/bed/${id}`} aria-label={`${inspect} on ${id}`}>
+            {inspect}
+          </a>
+        )}
+        {!job?.asks && <ClearBed printerId={id} jobId={job?.id} deaf={!settled} />}
+      </div>
+    </li>
+  );
+}

@@ -1,0 +1,109 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { Action } from '../controls/action.js';
+import { Icon, type IconName } from '../controls/icon.js';
+import { Capped } from '../controls/lists.js';
+import { Badge } from '../controls/marks.js';
+import { Empty, Page } from '../controls/page.js';
+import { NoPrinters } from '../printers/printers-page.js';
+import { send } from '../state/api.js';
+import { attention, printers } from '../state/live.js';
+import { may } from '../state/session.js';
+import type { TaskView, Tone } from '../types.js';
+import { Outlook } from './outlook.js';
+import { TaskRow } from './task-row.js';
+import { distinctTasks, taskKey } from './tasks.js';
+
+const GROUPS: Record<TaskView['kind'], [title: string, icon: IconName, tone: Tone]> = {
+  trouble: ['The farm has trouble', 'warning', 'bad'],
+  decision: ['Jobs that need a decision', 'question', 'bad'],
+  bed: ['Beds to clear', 'bed', 'warning'],
+  printer: ['Printers to look at', 'printer', 'bad'],
+  filament: ['Filament to change', 'spool', 'busy'],
+  late: ['Late orders', 'clock', 'bad'],
+  part: ['Parts that wait', 'order', 'warning'],
+  approval: ['Orders to approve', 'check', 'busy'],
+  refused: ['Files that were refused', 'close', 'plain'],
+};
+const MOST_IN_GROUP = 8;
+/** Longer than a double tap, or than it takes to stop a finger that is already moving. */
+const SETTLE_MS = 700;
+
+/** False for a moment after `layout` changes. */
+function useSettled(layout: string): boolean {
+  const [settled, setSettled] = useState(layout);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(layout), SETTLE_MS);
+    return () => clearTimeout(timer);
+  }, [layout]);
+  return settled === layout;
+}
+
+/** The first screen: what a person has to do now. */
+export function TodoPage(): VNode {
+  const tasks = distinctTasks(attention.value?.tasks ?? []);
+  // When rows move, a tap meant for one printer could clear the bed of another and start a print on top of its parts.
+  const settled = useSettled(tasks.map(taskKey).join());
+  const pause = !attention.value?.dispatchPaused && printers.value.length > 0 && (
+    <Action run={() => send('PUT', 'dispatch', { paused: true })}>Pause dispatch</Action>
+  );
+  return (
+    <Page title="To do" actions={pause}>
+      <Trial />
+      <div class="columns">
+        <div class="stack loose">
+          {printers.value.length === 0 && <NoPrinters />}
+          {printers.value.length > 0 && tasks.length === 0 && (
+            <Empty icon="check" title="Nothing needs you now">
+              <p>Beds to clear, filament to change and questions appear here as they come up.</p>
+              {may('operator') && <a href="#/orders">Order some parts</a>}
+            </Empty>
+          )}
+          {[...new Set(tasks.map(({ kind }) => kind))].map((kind) => (
+            <Group key={kind} tasks={tasks.filter((task) => task.kind === kind)} settled={settled} />
+          ))}
+        </div>
+        {printers.value.length > 0 && <Outlook />}
+      </div>
+    </Page>
+  );
+}
+
+function Group({ tasks, settled }: { tasks: TaskView[]; settled: boolean }): VNode {
+  const [title, icon, tone] = GROUPS[tasks[0].kind];
+  return (
+    <section class="card stack tight">
+      <header class="line">
+        <span class={`emblem ${tone}`}>
+          <Icon name={icon} />
+        </span>
+        <h2>{title}</h2>
+        <Badge>{tasks.length}</Badge>
+      </header>
+      <Capped items={tasks} most={MOST_IN_GROUP}>
+        {(shown) => (
+          <ul class="rows">
+            {shown.map((task) => (
+              <TaskRow key={taskKey(task)} task={task} settled={settled} />
+            ))}
+          </ul>
+        )}
+      </Capped>
+    </section>
+  );
+}
+
+function Trial(): VNode | null {
+  if (printers.value.length === 0 || !printers.value.every(({ simulated }) => simulated)) return null;
+  return (
+    <p class="callout busy">
+      These printers are simulated, so nothing real is printed. Clear a bed to see a print start
+      {may('administrator') && (
+        <>
+          , or <a href="#/add-printer">add a printer of your own</a>
+        </>
+      )}
+      .
+    </p>
+  );
+}
