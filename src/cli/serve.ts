@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { Daemon } from '../daemon/daemon.js';
 import { configFlag, dataFlag, flag, number } from './options.js';
 
 interface ServeFlags {
@@ -42,7 +43,19 @@ async function serve(flags: ServeFlags): Promise<void> {
   const stopped = new Promise<string>((resolve) => {
     for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => resolve(signal));
   });
-  const daemon = await startDaemon({ ...flags, log, token: process.env.PLATEHERD_TOKEN || undefined });
+  const token = process.env.PLATEHERD_TOKEN || undefined;
+  for (let { port } = flags; ; ) {
+    const daemon = await startDaemon({ ...flags, port, log, token });
+    port = Number(new URL(daemon.url).port || 80);
+    console.log(greeting(daemon));
+    const signal = await Promise.race([stopped, daemon.restoreWaiting]);
+    log.info({ signal }, signal ? 'Stopping; running prints go on' : 'Starting again on a restored backup');
+    await daemon.close();
+    if (signal) return;
+  }
+}
+
+function greeting(daemon: Daemon): string {
   const simulated = daemon.farm.view.printers().filter((printer) => printer.simulated);
   const lines = [
     'Plateherd is running.',
@@ -54,7 +67,5 @@ async function serve(flags: ServeFlags): Promise<void> {
   if (daemon.farm.view.printers().some(({ bed, job }) => bed === 'occupied' && !job)) {
     lines.push('  No printer starts until you say, on the dashboard, that its bed is clear.');
   }
-  console.log(lines.join('\n'));
-  log.info({ signal: await stopped }, 'Stopping; running prints go on');
-  await daemon.close();
+  return lines.join('\n');
 }

@@ -18,6 +18,8 @@ export function expandVariables(
       if (escaped) return whole.slice(1);
       const value = env[name];
       if (value !== undefined) return value;
+      if (!hostsNeeded && path[0] === 'redis')
+        return text === whole && path.at(-1) !== 'name' ? 'redis://unset.invalid' : '0';
       if (!hostsNeeded && path.includes('host')) return path.at(-1) === 'url' && text === whole ? UNSET_URL : '0';
       problems.push(`${keyName(path)}: the environment variable ${name} is not set`);
       return whole;

@@ -101,13 +101,15 @@ export function storedTasks(context: Context): TaskView[] {
     const text = `Load ${colour ? `${colour} ` : ''}${material} in ${printerId} to free ${counted(partIds.length, 'part')}.`;
     return { kind: 'filament', printerId, filament: { material, colour }, text };
   });
-  const refusals = store.events
+  const notices = store.events
     .select('INDEXED BY unreadEvents WHERE unread = 1 ORDER BY id DESC LIMIT 100')
-    .map(({ id, text }): TaskView => ({ kind: 'refused', eventId: id, text }));
+    .map(
+      ({ id, kind, text }): TaskView => ({ kind: kind === 'file-refused' ? 'refused' : 'trouble', eventId: id, text }),
+    );
   const explained = new Set(schedule?.filamentChanges.flatMap(({ partIds }) => partIds.map(Number)));
   for (const { partId, cause } of schedule?.unplaced ?? []) if (cause === 'unavailable') explained.add(Number(partId));
   const orders = openOrders(store).flatMap((order) => orderTasks(viewOrder(context, order), explained));
-  return [...decisions, ...changes, ...orders, ...refusals];
+  return [...decisions, ...changes, ...orders, ...notices];
 }
 
 /** Parts in `explained` wait for something that another task already asks for. */
