@@ -42,7 +42,7 @@ function findParent(name: string, child: string, folders: readonly string[]): st
 }
 
 /** A preset with all that it inherits; OrcaSlicer's command line would silently use defaults instead. */
-function flatten(path: string, folders: readonly string[], children: readonly string[] = []): Preset {
+export function flatten(path: string, folders: readonly string[], children: readonly string[] = []): Preset {
   if (children.includes(path)) throw new InputError(`${path} inherits from itself.`);
   const { inherits, ...own } = readPreset(path);
   if (!inherits) return own;
