@@ -5,17 +5,21 @@ import { withdraw, withdrawPart } from './jobs/withdraw.js';
 /** Takes a part out of the pool until a person releases it. */
 export function holdPart(context: Context, partId: number, reason: string): void {
   const part = found(context.store.parts, partId, 'part');
-  context.store.parts.update(partId, { hold: { by: 'farm', reason } });
-  withdrawPart(context, partId, `${part.file} is held`);
-  record(context, 'held', `${part.file} is held. ${reason}`, { orderId: part.orderId });
+  context.store.transaction(() => {
+    context.store.parts.update(partId, { hold: { by: 'farm', reason } });
+    withdrawPart(context, partId, `${part.file} is held`);
+    record(context, 'held', `${part.file} is held. ${reason}`, { orderId: part.orderId });
+  });
 }
 
 /** Gives a printer no more work until a person releases it. */
 export function holdPrinter(context: Context, printerId: string, reason: string): void {
-  context.store.printers.update(printerId, { hold: reason });
-  const waiting = waitingJob(context.store, printerId);
-  if (waiting) withdraw(context, waiting.id, 'its printer is held');
-  record(context, 'held', `${printerId} is held. ${reason}`, { printerId });
+  context.store.transaction(() => {
+    context.store.printers.update(printerId, { hold: reason });
+    const waiting = waitingJob(context.store, printerId);
+    if (waiting) withdraw(context, waiting.id, 'its printer is held');
+    record(context, 'held', `${printerId} is held. ${reason}`, { printerId });
+  });
 }
 
 /** Counts one more failure in a row against a printer, and holds it at the limit. */

@@ -1,11 +1,11 @@
-import { duration } from '../../common/text.js';
 import { type Context, record } from '../context.js';
 import { doubtJob, endJob } from '../jobs/endings.js';
 import { isRunning, jobsOnBed, waitingJob } from '../jobs/queries.js';
-import { settleCleared } from '../jobs/settle.js';
 import type { HostStatus, PrinterHost } from '../ports/printer-host.js';
 import type { JobRecord } from '../records.js';
+import { clearEjected } from './eject.js';
 import { answers, isPrinting, isWorking, pokeGroup, storeSpoiltBed } from './observe.js';
+import { watchForStall } from './stalls.js';
 import type { Station } from './station.js';
 
 /** Hosts write their records a moment after the fact, so silence is asked about again this often. */
@@ -26,9 +26,9 @@ export async function followJobs(
     if (waiting) await adoptIfPrinted(context, host, waiting);
     station.sight.missed = !isWorking(status);
   }
-  for (const job of jobsOnBed(store, station.printer.id)) {
-    if (isRunning(job) || job.state === 'unknown') await followJob(context, station, host, status, job);
-  }
+  const open = jobsOnBed(store, station.printer.id).filter((job) => isRunning(job) || job.state === 'unknown');
+  if (open.length === 0) station.sight.doubtSince.clear();
+  for (const job of open) await followJob(context, station, host, status, job);
 }
 
 /** Asks the host whether a waiting plate has been started behind our back, and says whether it has. */
@@ -63,13 +63,17 @@ async function followJob(
     if (away && job.state !== 'unknown') doubtJob(context, job, 'Its host has stopped answering.');
     return;
   }
-  if (job.hostFile === null) return;
+  if (job.hostFile === null) return doubtInTime(context, station, job);
   const inSight = isPrinting(status) && status.file === job.hostFile;
   const outcome = inSight
     ? { result: 'running' as const }
     : await askOutcome(context, station, host, job, job.hostFile);
-  if (outcome.result === 'unknown') return doubtInTime(context, station, job, outcome.message);
-  sight.doubtSince = null;
+  if (outcome.result === 'unknown') {
+    const taken = isPrinting(status) && status.file !== null;
+    if (taken && job.state !== 'printing' && job.state !== 'paused') return callOff(context, job);
+    return doubtInTime(context, station, job, outcome.message);
+  }
+  sight.doubtSince.delete(job.id);
   if (outcome.result === 'running') {
     markRunning(context, job, status.state === 'paused' ? 'paused' : 'printing');
     if (inSight) watchForStall(context, station, job);
@@ -82,6 +86,14 @@ async function followJob(
   endJob(context, job, { ...outcome, result: outcome.result, printSeconds, progress });
   pokeGroup(context, station);
   if (outcome.result === 'finished' && job.plate.ejects) await clearEjected(context, station, host, job);
+}
+
+/** Someone else is printing, and a start of ours that the host still holds would land on their parts. */
+function callOff(context: Context, job: JobRecord): void {
+  context.store.transaction(() => {
+    if (job.state === 'starting') doubtJob(context, job, 'Another print began before the start was confirmed.');
+    if (!job.revoke) context.store.jobs.update(job.id, { revoke: true });
+  });
 }
 
 /** A host that answers but will not tell the outcome must not leave the job running for ever. */
@@ -103,7 +115,7 @@ async function askOutcome(
 function markRunning(context: Context, job: JobRecord, state: 'printing' | 'paused'): void {
   if (job.state === state) return;
   context.store.transaction(() => {
-    context.store.jobs.update(job.id, { state, message: null, asks: false });
+    context.store.jobs.update(job.id, { state, message: null, asks: false, revoke: false });
     const links = { printerId: job.printerId, jobId: job.id };
     if (job.state === 'starting') record(context, 'job-started', `Job ${job.id} started on ${job.printerId}.`, links);
   });
@@ -113,45 +125,12 @@ function markRunning(context: Context, job: JobRecord, state: 'printing' | 'paus
 function doubtInTime(context: Context, station: Station, job: JobRecord, detail?: string): void {
   if (job.state === 'unknown') return;
   const now = context.clock.steady();
-  station.sight.doubtSince ??= now;
-  if (now - station.sight.doubtSince < context.config.scheduling.graceSeconds * 1000) {
+  const since = station.sight.doubtSince.get(job.id) ?? now;
+  station.sight.doubtSince.set(job.id, since);
+  if (now - since < context.config.scheduling.graceSeconds * 1000) {
     station.poke(ASK_AGAIN_MS);
     return;
   }
-  station.sight.doubtSince = null;
   const cause = job.state === 'starting' ? 'The start was never confirmed.' : 'Its host has no record of how it ended.';
   doubtJob(context, job, detail ? `${cause} (${detail})` : cause);
-}
-
-function watchForStall(context: Context, { sight }: Station, job: JobRecord): void {
-  const { print } = sight;
-  if (!print || print.stalled || sight.status.state !== 'printing') return;
-  const stillSeconds = (context.clock.steady() - print.movedAt) / 1000;
-  // Cooling down before an ejection is meant to stand still.
-  const cooling = job.plate.ejects ? (context.stations.get(job.printerId)?.printer.eject?.minutes ?? 0) : 0;
-  if (stillSeconds < (context.config.scheduling.stallMinutes + cooling) * 60) return;
-  const text = `Job ${job.id} on ${job.printerId} has made no progress for ${duration(stillSeconds)}.`;
-  record(context, 'job-stalled', text, { printerId: job.printerId, jobId: job.id });
-  print.stalled = true;
-}
-
-/** A bed counts as ejected only if the end was watched: after any gap, someone else may have printed on it. */
-async function clearEjected(context: Context, station: Station, host: PrinterHost, job: JobRecord): Promise<void> {
-  const { store } = context;
-  const { printerId } = job;
-  const activityMark = await host.activityMark().catch(() => null);
-  const idle = (await host.status()).state === 'idle';
-  const { print } = station.sight;
-  const onBed = jobsOnBed(store, printerId);
-  const watched = print?.file === job.hostFile && print.unbroken && onBed.length === 1;
-  store.transaction(() => {
-    if (activityMark !== null && idle && watched) {
-      settleCleared(context, onBed[0], {});
-      store.printers.update(printerId, { bed: 'clear', bedReason: null, activityMark });
-      return;
-    }
-    const bedReason = 'The end of its print was not seen, so the ejection cannot be trusted.';
-    store.printers.update(printerId, { bedReason });
-    record(context, 'bed-to-clear', `The bed of ${printerId} must be checked. ${bedReason}`, { printerId });
-  });
 }

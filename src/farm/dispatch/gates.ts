@@ -18,6 +18,7 @@ export function whyUnavailable(station: Station, printer: PrinterRecord, onBed: 
   if (printer.hold) return 'held';
   if (printer.paused) return 'paused';
   if (!isWorking(status)) return status.state === 'error' ? 'in error' : status.state;
+  if (station.sight.stuck) return 'busy';
   if (isPrinting(status) && !onBed.some(isRunning)) return "taken by someone else's print";
   if (onBed.some((job) => job.state === 'unknown')) return 'waiting for a decision on its last job';
   if (station.sight.print?.stalled && status.state === 'printing') return 'stalled';
@@ -74,6 +75,6 @@ function drawsPower(context: Context, { printer, sight }: Station): boolean {
   return jobsOnBed(context.store, printer.id).some((job) => {
     const warm = sight.print?.file === job.hostFile && sight.print.warm;
     const recent = Math.abs(context.clock.now() - (job.startedAt ?? 0)) < HEATING_AT_MOST_MS;
-    return (isRunning(job) || job.state === 'unknown') && recent && !warm;
+    return job.state === 'starting' || ((isRunning(job) || job.state === 'unknown') && recent && !warm);
   });
 }

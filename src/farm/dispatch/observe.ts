@@ -28,13 +28,19 @@ export interface Sight {
   reportedAt: number;
   /** When it last became able, or unable, to print. */
   workingSince: number;
+  /** When its state last changed. */
+  stateSince: number;
+  /** It has been busy for so long that it gets no work. */
+  stuck: boolean;
   print: SeenPrint | null;
+  /** Grows whenever a print is seen to begin, ours or not. */
+  printsSeen: number;
   /** A print has been seen, and the bed is not yet stored as occupied. */
   bedSpoilt: boolean;
   /** It has been out of sight since its waiting plate was last known to be unprinted. */
   missed: boolean;
-  /** Since when the host has had nothing to say of our running job. */
-  doubtSince: number | null;
+  /** Since when the host has had nothing to say of a running job, by the job's id. */
+  doubtSince: Map<number, number>;
 }
 
 export function createSight(now: number, hasHost: boolean): Sight {
@@ -44,10 +50,13 @@ export function createSight(now: number, hasHost: boolean): Sight {
     reported: !hasHost,
     reportedAt: now,
     workingSince: now,
+    stateSince: now,
+    stuck: false,
     print: null,
+    printsSeen: 0,
     bedSpoilt: false,
     missed: true,
-    doubtSince: null,
+    doubtSince: new Map(),
   };
 }
 
@@ -76,6 +85,7 @@ export function observe(context: Context, station: Station, status: HostStatus):
   const wasWarm = sight.print?.warm;
   trackPrint(sight, status, now);
   if (isWorking(status) !== isWorking(before)) sight.workingSince = now;
+  if (status.state !== before.state) Object.assign(sight, { stateSince: now, stuck: false });
   if (!isWorking(status) || (isPrinting(status) && status.file === null)) sight.missed = true;
   const turned = !sight.reported || status.state !== before.state || status.file !== before.file;
   Object.assign(sight, { status, reported: true, reportedAt: now });
@@ -83,6 +93,7 @@ export function observe(context: Context, station: Station, status: HostStatus):
   if (wasWarm !== sight.print?.warm || (isHeating(before) && !isHeating(status))) pokeGroup(context, station);
   if (!turned) return;
   if (isPrinting(status)) sight.bedSpoilt = true;
+  if (isPrinting(status) && (!isPrinting(before) || status.file !== before.file)) sight.printsSeen++;
   try {
     storeSpoiltBed(context, station);
   } catch (error) {

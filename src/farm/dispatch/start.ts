@@ -1,51 +1,13 @@
-import { type Context, found, record } from '../context.js';
+import { type Context, record } from '../context.js';
 import { blamePrinter } from '../holds.js';
 import { waitingJob } from '../jobs/queries.js';
 import type { PrinterHost } from '../ports/printer-host.js';
 import type { JobRecord } from '../records.js';
 import { adoptIfPrinted } from './follow.js';
 import { whyNotNow } from './gates.js';
+import { bedUntouched, filesToRevoke, mayYetStart } from './host-files.js';
 import { isPrinting, occupyBed } from './observe.js';
 import type { Station } from './station.js';
-
-function filesToRevoke(context: Context, station: Station): JobRecord[] {
-  return context.store.jobs.select('INDEXED BY jobsToRevoke WHERE revoke = 1 AND printerId = ?', station.printer.id);
-}
-
-/** Deletes files from the host that must not be started any more, by a person or by a start that is running late. */
-export async function revokeFiles(context: Context, station: Station, host: PrinterHost): Promise<void> {
-  for (const job of filesToRevoke(context, station)) {
-    if (station.sight.status.state !== 'idle') return;
-    if (job.hostFile !== null) await removeFromHost(context, station, host, job.id, job.hostFile);
-  }
-}
-
-/** Deleting a file can erase the host's record of a print, so the bed is judged by that record first. */
-export async function removeFromHost(
-  context: Context,
-  station: Station,
-  host: PrinterHost,
-  jobId: number,
-  file: string,
-): Promise<void> {
-  await bedUntouched(context, station, host);
-  await host.remove(file);
-  context.store.jobs.update(jobId, { hostFile: null, revoke: false });
-}
-
-/** Whether a clear bed has seen no print since it was cleared. If it has, it becomes occupied. */
-async function bedUntouched(context: Context, station: Station, host: PrinterHost): Promise<boolean> {
-  const { id } = station.printer;
-  const { bed, activityMark } = found(context.store.printers, id, 'printer');
-  if (bed !== 'clear') return false;
-  if (activityMark === (await host.activityMark())) return true;
-  const reason =
-    activityMark === null
-      ? 'It was cleared while its host could not be asked, so a print since then cannot be ruled out.'
-      : 'Its host shows a print that began after it was last known to be clear.';
-  occupyBed(context, id, reason);
-  return false;
-}
 
 /** Starts the waiting plate if everything allows it. The intent is stored first, and the start is sent once. */
 export async function startNext(context: Context, station: Station, host: PrinterHost): Promise<void> {
@@ -57,8 +19,7 @@ export async function startNext(context: Context, station: Station, host: Printe
   };
   const job = startable();
   const file = job?.hostFile;
-  // An earlier start of unknown fate could still take effect for as long as its file is there.
-  if (!job || !file || filesToRevoke(context, station).some((old) => old.startedAt !== null)) return;
+  if (!job || !file || filesToRevoke(context, station).some(mayYetStart)) return;
   if (await adoptIfPrinted(context, host, job)) return station.poke();
   if (!(await bedUntouched(context, station, host)) || startable()?.id !== job.id) return;
 
@@ -67,7 +28,7 @@ export async function startNext(context: Context, station: Station, host: Printe
     store.printers.update(id, { bed: 'occupied', bedReason: null });
   });
   context.changed();
-  const printBefore = station.sight.print;
+  const printsBefore = station.sight.printsSeen;
   const start = await host.start(file);
   station.poke();
   if (start.result === 'started') {
@@ -79,7 +40,7 @@ export async function startNext(context: Context, station: Station, host: Printe
   } else if (start.result === 'unknown') {
     store.jobs.update(job.id, { message: start.message });
   } else {
-    const disturbed = isPrinting(station.sight.status) || station.sight.print !== printBefore;
+    const disturbed = isPrinting(station.sight.status) || station.sight.printsSeen !== printsBefore;
     takeBack(context, job, start.message, disturbed);
     throw new Error(start.message);
   }

@@ -3,8 +3,10 @@ import type { PrinterConfig } from '../../config/schema.js';
 import type { Context } from '../context.js';
 import type { HostStatus, PrinterHost } from '../ports/printer-host.js';
 import { followJobs } from './follow.js';
+import { revokeFiles } from './host-files.js';
 import { createSight, observe, type Sight } from './observe.js';
-import { revokeFiles, startNext } from './start.js';
+import { watchForStuck } from './stalls.js';
+import { startNext } from './start.js';
 import { uploadNext } from './upload.js';
 
 /** After a step fails. Doubles each time, up to the maximum. */
@@ -18,7 +20,7 @@ export interface Station {
   sight: Sight;
   /** Multiplies its estimates: above 1 while its plates come out of the slicer past a limit. */
   caution: number;
-  /** Why the last attempt at each step failed. */
+  /** What keeps it from working, such as why the last attempt at a step failed. */
   troubles: Map<string, string>;
   /** Has the loop look at the printer soon, or after a delay. Safe inside a transaction. */
   poke(delayMs?: number): void;
@@ -58,6 +60,7 @@ export function openStation(context: Context, printer: PrinterConfig, host: Prin
   async function tend(): Promise<void> {
     queued = false;
     if (station.closed || !host) return;
+    watchForStuck(context, station);
     await attempt('follow the print', () => followJobs(context, station, host, station.sight.status));
     await attempt('remove an old file', () => revokeFiles(context, station, host));
     // An upload can take minutes, and must not keep an operator from clearing the bed.

@@ -25,6 +25,11 @@ export async function uploadNext(context: Context, station: Station, host: Print
   if (!path || !existsSync(path)) return withdraw(context, job.id, 'its G-code is gone');
   // The name is the attempt's identity, and must differ even from one given out before a backup was restored.
   const name = `plateherd-${job.id}-${randomBytes(4).toString('hex')}.gcode`;
+  // The name is stored first, so that a file whose upload was cut short by a crash is removed before the next one.
+  const underWay = `uploading/${job.printerId}`;
+  const leftOver = store.setting<string | null>(underWay);
+  store.setSetting(underWay, name);
+  if (leftOver) await host.remove(leftOver).catch(() => {});
   let hostFile: string;
   try {
     hostFile = await host.upload(name, path);
@@ -37,7 +42,10 @@ export async function uploadNext(context: Context, station: Station, host: Print
     throw error;
   }
   failedUploads.delete(station);
-  store.jobs.update(job.id, { hostFile, revoke: store.jobs.get(job.id)?.state === 'withdrawn' });
+  store.transaction(() => {
+    store.jobs.update(job.id, { hostFile, revoke: store.jobs.get(job.id)?.state === 'withdrawn' });
+    store.setSetting(underWay, null);
+  });
   station.poke();
   context.refreshed();
 }

@@ -1,10 +1,10 @@
 import { ConflictError, messageOf, NotFoundError } from '../../common/errors.js';
 import { type Context, found, record, stationOf } from '../context.js';
-import { followJobs } from '../dispatch/follow.js';
 import { answers, isPrinting } from '../dispatch/observe.js';
 import type { Station } from '../dispatch/station.js';
 import { reviewOrder } from '../orders/counts.js';
 import type { PrinterHost } from '../ports/printer-host.js';
+import { lastLook } from './last-look.js';
 import { copiesOf, isRunning } from './queries.js';
 import { type Decision, settleDecided, type Verdict } from './settle.js';
 
@@ -76,12 +76,13 @@ export async function decideJob(
   actor: string,
 ): Promise<void> {
   const { store } = context;
-  const { printerId } = found(store.jobs, jobId, 'job');
+  const seen = found(store.jobs, jobId, 'job');
+  const { printerId } = seen;
   const station = context.stations.get(printerId);
   const decide = async (): Promise<void> => {
     const status = await station?.host?.status();
     const reachable = !!status && answers(status);
-    if (station?.host && reachable) await followJobs(context, station, station.host, status).catch(() => {});
+    if (station) await lastLook(context, station, status, seen);
     const job = found(store.jobs, jobId, 'job');
     // An operator who stands at a dead printer need not wait for the daemon to give up on it.
     const lost = isRunning(job) && !reachable;

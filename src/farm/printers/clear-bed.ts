@@ -1,15 +1,15 @@
 import { ConflictError, InputError } from '../../common/errors.js';
 import { counted } from '../../common/text.js';
-import { type Context, record, stationOf } from '../context.js';
-import { followJobs } from '../dispatch/follow.js';
-import { answers, isPrinting } from '../dispatch/observe.js';
+import { type Context, found, record, stationOf } from '../context.js';
+import { isPrinting } from '../dispatch/observe.js';
+import { lastLook } from '../jobs/last-look.js';
 import { isRunning, jobsOnBed } from '../jobs/queries.js';
 import { type Decision, settleCleared, settleDecided, type Verdict } from '../jobs/settle.js';
 
 export interface Clearing extends Verdict {
   /** The job that the operator is looking at. If another has ended on the bed since, nothing is cleared. */
   jobId?: number;
-  /** For a job that asks; without it, its copies are held. */
+  /** It overrules the host. Without it, the copies of a job that asks are held. */
   decision?: Decision;
 }
 
@@ -20,13 +20,14 @@ export async function clearBed(context: Context, printerId: string, clearing: Cl
   const { host } = station;
   // What the operator saw is the bed as it is now, not as it may be once this call gets its turn.
   const lastSeen = jobsOnBed(store, printerId).at(-1);
+  const { printsSeen } = station.sight;
   await station.exclusively(async () => {
     // The mark comes first, so that a print which begins after the look at the printer changes it.
     const mark = await host?.activityMark().catch(() => undefined);
     const status = await host?.status();
     if (status && isPrinting(status))
       throw new ConflictError(`${printerId} is ${status.state}, so its bed is not clear.`);
-    if (host && status && answers(status)) await followJobs(context, station, host, status).catch(() => {});
+    await lastLook(context, station, status, lastSeen);
     const jobs = jobsOnBed(store, printerId);
     const running = jobs.find(isRunning);
     if (running) {
@@ -35,6 +36,16 @@ export async function clearBed(context: Context, printerId: string, clearing: Cl
     const last = jobs.at(-1);
     if (last && (last.id !== lastSeen?.id || (clearing.jobId ?? last.id) !== last.id)) {
       throw new ConflictError(`The bed of ${printerId} now holds job ${last.id}. Look again.`);
+    }
+    if (station.sight.printsSeen !== printsSeen) {
+      throw new ConflictError(`A print has just been on the bed of ${printerId}. Look again.`);
+    }
+    if (!last && clearing.jobId !== undefined) {
+      // A repeat of an earlier call says nothing about what has been on the bed since.
+      if (found(store.printers, printerId, 'printer').bed === 'clear') return;
+      throw new ConflictError(
+        `Job ${clearing.jobId} is no longer on ${printerId}, but its bed has been used. Look again.`,
+      );
     }
     const named = (clearing.reject?.length ?? 0) + (clearing.keep?.length ?? 0);
     if (!last && named > 0) throw new InputError(`No plate of ours is on ${printerId}, so there is no copy to judge.`);
@@ -49,7 +60,7 @@ export async function clearBed(context: Context, printerId: string, clearing: Cl
       });
       for (const job of jobs) {
         const verdict = job === last ? clearing : {};
-        if (job === last && job.asks && clearing.decision) settleDecided(context, job, clearing.decision, verdict);
+        if (job === last && clearing.decision) settleDecided(context, job, clearing.decision, verdict);
         settleCleared(context, store.jobs.get(job.id) ?? job, verdict);
       }
       store.printers.update(printerId, { bed: 'clear', bedReason: null, activityMark: mark });

@@ -17,21 +17,28 @@ const connection = ({ host, simulated }: PrinterConfig): string => JSON.stringif
 /** Puts a farm file in force: printers come and go, and plates made for the old settings are given up. */
 export async function applyConfig(context: Context, config: FarmConfig, connect: Connect): Promise<void> {
   const { stations, store } = context;
-  const wanted = new Map(config.printers.map((printer) => [printer.id, printer]));
-  const leaving = [...stations].filter(([id, { printer }]) => {
-    const next = wanted.get(id);
-    return !next || connection(next) !== connection(printer);
-  });
-  await Promise.all(leaving.map(([, station]) => station.close()));
-  const kept = new Map([...stations].filter(([, station]) => !station.closed));
-  const arriving = config.printers.filter(({ id }) => !kept.has(id));
-  const hosts = new Map(await Promise.all(arriving.map(async (each) => [each.id, await connect(each)] as const)));
+  const kept = new Map(
+    config.printers.flatMap((printer) => {
+      const station = stations.get(printer.id);
+      return station && connection(station.printer) === connection(printer) ? [[printer.id, station] as const] : [];
+    }),
+  );
+  const calendar = createCalendar(config.operators ?? null);
+  // Whatever can fail comes before any station is closed, so that the last farm file then stays in force.
+  const hosts = new Map<string, PrinterHost | null>();
+  try {
+    for (const printer of config.printers) if (!kept.has(printer.id)) hosts.set(printer.id, await connect(printer));
+    store.transaction(() => {
+      for (const printer of config.printers) enrol(context, printer, config);
+    });
+  } catch (error) {
+    await Promise.all([...hosts.values()].map((host) => host?.close()));
+    throw error;
+  }
+  await Promise.all([...stations].map(([id, station]) => (kept.has(id) ? undefined : station.close())));
 
-  store.transaction(() => {
-    for (const printer of config.printers) enrol(context, printer, config);
-  });
   context.config = config;
-  context.calendar = createCalendar(config.operators ?? null);
+  context.calendar = calendar;
   stations.clear();
   for (const printer of config.printers) {
     const station = kept.get(printer.id) ?? openStation(context, printer, hosts.get(printer.id) ?? null);
