@@ -79,12 +79,12 @@ function draftsOf(farm: Farm, pool: Pool, drafter: Drafter, goals: 'dates' | 'al
   if (goals === 'dates') return [best];
 
   if (pool.lanes.length > 1) attempt({});
-  attempt({ mixed: false });
+  for (const mix of ['arrivals', 'none'] as const) attempt({ mix });
   if (pool.lanes.length > 1) attempt({ scarceFirst: true });
   const firsts = ['largest', 'flattest', 'longest'] as const;
   for (const first of firsts.slice(0, 2)) attempt({ first });
   for (let count = 0; count < RANDOM_STYLES && drafts.length > 1; count++)
-    attempt({ first: firsts[count % firsts.length], mixed: count % 2 === 0, noise: NOISE });
+    attempt({ first: firsts[count % firsts.length], mix: count % 2 === 0 ? 'arrivals' : 'none', noise: NOISE });
   return drafts.sort((a, b) => Number(isBetter(b.score, a.score)) - Number(isBetter(a.score, b.score)));
 }
 

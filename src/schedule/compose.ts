@@ -2,6 +2,7 @@ import { sumOf } from './collections.js';
 import { fillByArea, fillByNesting } from './fill.js';
 import type { Recipe } from './load.js';
 import { type Farm, type Lot, offerOf, type Plate, type Position } from './model.js';
+import type { Mix } from './queue.js';
 import { OVERRUN, readyAfter, riskOf, spanOf } from './timeline.js';
 import { DAY, HOUR, MINUTE } from './units.js';
 
@@ -24,7 +25,7 @@ export interface Outlook {
   finishByPriority: ReadonlyMap<number, number>;
   printers: number;
   cautious: boolean;
-  mixed: boolean;
+  mix: Mix;
 }
 
 interface Choice {
@@ -53,7 +54,7 @@ export function idleAfter(farm: Farm, { machine, readyAt }: Position, duration: 
 
 function recipeFor(farm: Farm, position: Position, outlook: Outlook): Recipe | null {
   const { machine, readyAt, grams } = position;
-  const { left, horizon, cautious, mixed } = outlook;
+  const { left, horizon, cautious, mix } = outlook;
   const lots = outlook.queue.filter((lot) => {
     const offer = machine.offers[lot.index];
     return offer && left[lot.index] > 0 && offer.grams <= grams && readyAt + offer.alone <= horizon + ROUNDING;
@@ -77,7 +78,7 @@ function recipeFor(farm: Farm, position: Position, outlook: Outlook): Recipe | n
   }
   const target = Math.min(limit, machine.longest, shift / (1 + OVERRUN));
   const lengthFor = (priority: number): number => lengths.get(priority) ?? Infinity;
-  return { position, start, lots, left, limit, target, lengthFor, cautious, mixed };
+  return { position, start, lots, left, limit, target, lengthFor, cautious, mix };
 }
 
 /** Tries the queue as it stands; if that leaves the printer idle, a shorter plate and then longer ones. */
@@ -121,9 +122,9 @@ function* alternatives(farm: Farm, plain: Recipe, plate: Plate): Generator<Recip
     })
     .sort((a, b) => b.priority - a.priority || b.density - a.density)
     .map(({ lot }) => lot);
-  yield { ...plain, mixed: false, lots: [...pressing, ...dense] };
+  yield { ...plain, mix: 'none', lots: [...pressing, ...dense] };
   const otherKinds = [...pressing, ...dense].filter((lot) => lot.kind !== plate.lots[0].kind);
-  if (otherKinds.length > 0) yield { ...plain, mixed: false, lots: otherKinds };
+  if (otherKinds.length > 0) yield { ...plain, mix: 'none', lots: otherKinds };
 }
 
 function outranksRest(lots: readonly Lot[]): boolean {

@@ -51,7 +51,7 @@ export function createDrafter(farm: Farm, pool: Pool): Drafter {
     }));
     const build = (horizon: number): Built =>
       remembered(built, horizon, () => {
-        const blueprint = { queue, horizon, finishByPriority, cautious: style.cautious, mixed: style.mixed };
+        const blueprint = { queue, horizon, finishByPriority, cautious: style.cautious, mix: style.mix };
         const { plan, overflow } = construct(farm, pool, blueprint, false);
         return { ...judge(plan), blueprint, style, overflow };
       });

@@ -57,7 +57,7 @@ function chooseByArea(farm: Farm, recipe: Recipe): Load {
       while ((load.lots.length === 0 || load.room() + room <= USUAL_ROOM) && load.admits(lot)) load.add(lot);
     }
   };
-  if (recipe.mixed) addSample(recipe, load);
+  if (recipe.mix !== 'none') addSample(recipe, load);
   topUp();
   if (load.lots.length > 1) {
     load.calibrate(makePlate(machine, load.lots, null).duration);
@@ -67,16 +67,23 @@ function chooseByArea(farm: Farm, recipe: Recipe): Load {
   return load;
 }
 
-/** Adds the same share of every lot that ranks with the first, as large as time and room allow. */
-function addSample({ position: { machine }, lots, left, target }: Recipe, load: Load): void {
+/** The lots that rank with the first, and may be mixed with it. */
+function batchOf({ lots, mix }: Recipe): Lot[] {
   const [head] = lots;
-  const batch = lots.filter(
-    ({ kind, level, due, demand }) =>
-      kind === head.kind &&
-      level === head.level &&
-      due === head.due &&
-      Math.abs(demand.arrivedAt - head.demand.arrivedAt) < SAME_AGE,
+  const belongs = ({ demand }: Lot): boolean =>
+    mix === 'order'
+      ? demand.orderId === head.demand.orderId
+      : Math.abs(demand.arrivedAt - head.demand.arrivedAt) < SAME_AGE;
+  return lots.filter(
+    (lot) => lot.kind === head.kind && lot.level === head.level && lot.due === head.due && belongs(lot),
   );
+}
+
+/** Adds the same share of every lot of the first batch, as large as time and room allow. */
+function addSample(recipe: Recipe, load: Load): void {
+  const { left, target } = recipe;
+  const { machine } = recipe.position;
+  const batch = batchOf(recipe);
   const totalOf = (key: 'share' | 'room'): number =>
     sumOf(batch, (lot) => left[lot.index] * offerOf(machine, lot)[key]);
   const share = Math.min(1, target / totalOf('share'), USUAL_ROOM / totalOf('room'));

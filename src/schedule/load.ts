@@ -1,4 +1,5 @@
 import { type Farm, type Lot, offerOf, type Position } from './model.js';
+import type { Mix } from './queue.js';
 import { OVERRUN } from './timeline.js';
 
 /** What one plate is asked to be. */
@@ -16,7 +17,7 @@ export interface Recipe {
   /** How long a plate with work of this priority may be, so that such work is spread over the printers. */
   lengthFor(priority: number): number;
   cautious: boolean;
-  mixed: boolean;
+  mix: Mix;
 }
 
 /** The copies chosen for a plate so far, with running totals. */

@@ -6,12 +6,17 @@ import { HOUR } from './units.js';
 /** Orders that arrive within this time of each other are equally old, so their sizes decide. */
 export const SAME_AGE = HOUR;
 
+/**
+ * A plate can take a little of every part of the first order, or of all orders that arrived with it, so that no
+ * awkward sort of part is left for last.
+ */
+export type Mix = 'none' | 'order' | 'arrivals';
+
 /** One way to break the ties that priorities, dates and age leave. */
 export interface Style {
   /** Which parts of an order go first: by print time, by area, or by the least print time for their area. */
   first: 'longest' | 'largest' | 'flattest';
-  /** Whether a plate takes a little of every part of a batch, so that no awkward sort is left for last. */
-  mixed: boolean;
+  mix: Mix;
   /** Work that few printers can take goes before older work that many can. */
   scarceFirst: boolean;
   /** Sizes are blurred by up to this share, so that each try differs. */
@@ -27,7 +32,7 @@ export interface Style {
 /** The style that is tried first, and the only one if there is no budget. */
 export const PLAIN: Style = {
   first: 'longest',
-  mixed: true,
+  mix: 'order',
   scarceFirst: false,
   noise: 0,
   deferred: new Set(),

@@ -78,6 +78,15 @@ describe('goals', () => {
     ).toMatch(/^(0011|1100)$/);
   });
 
+  it('finishes one of two large orders that arrive together about halfway', () => {
+    const demand = ['a', 'b'].flatMap((orderId) => [
+      part(`${orderId}1`, 60, brick, { orderId }),
+      part(`${orderId}2`, 30, block(40, 40, 20), { orderId }),
+    ]);
+    const finishes = plan(farm([printer('a')], demand), 0).orders.map(({ finishAt }) => hoursTo(finishAt));
+    expect(Math.min(...finishes)).toBeLessThan(0.7 * Math.max(...finishes));
+  });
+
   it('uses no more plates than the finish needs', () => {
     const schedule = plan(
       farm(
