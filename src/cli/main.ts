@@ -3,12 +3,15 @@ import { Command, CommanderError } from 'commander';
 import { codeOf, isInputError, messageOf } from '../common/errors.js';
 import { packageVersion } from '../common/paths.js';
 import { addAccountCommands } from './accounts.js';
+import { addBackupCommands } from './backup.js';
+import { addDoctorCommand } from './doctor.js';
 import { addModelsCommand } from './models.js';
 import { addOrderActions } from './order-actions.js';
 import { addPlanCommand } from './plan.js';
 import { addPrinterCommands } from './printer.js';
 import { addServeCommand } from './serve.js';
 import { addStatusCommand } from './status.js';
+import { addWorkerCommand } from './worker.js';
 
 // Each command loads what it needs when it runs, so that the small ones start quickly.
 const COMMANDS = [
@@ -19,6 +22,9 @@ const COMMANDS = [
   addOrderActions,
   addAccountCommands,
   addModelsCommand,
+  addDoctorCommand,
+  addBackupCommands,
+  addWorkerCommand,
 ];
 
 /** 1 is a command's own "not all went well". */

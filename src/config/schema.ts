@@ -79,6 +79,27 @@ const notificationSchema = z.strictObject({
     .default(['bed-to-clear', 'job-failed', 'job-unknown', 'job-stalled', 'order-done', 'order-late', 'held']),
 });
 
+const backupsSchema = z.strictObject({
+  /** Nightly backups to keep; 0 makes none. */
+  keep: z.number().int().min(0).default(7),
+  hour: z.number().int().min(0).max(23).default(3),
+  /** Relative to the farm file. Absent: `backups` in the data folder. */
+  folder: z.string().trim().min(1).optional(),
+});
+
+/** Where slicing jobs are shared with other machines. The URL alone will do. */
+export const redisSchema = z.preprocess(
+  (value) => (typeof value === 'string' ? { url: value } : value),
+  z.strictObject({
+    url: z.url({ protocol: /^rediss?$/, error: 'must be a redis:// or rediss:// address' }),
+    /** Keeps apart the farms that share one Redis. */
+    name: z
+      .string()
+      .regex(/^[\w-]{1,64}$/, 'must be letters, digits, "_" and "-"')
+      .default('plateherd'),
+  }),
+);
+
 /** The farm file. `docs/configuration.md` explains every key. */
 export const farmSchema = z.strictObject({
   printers: z.array(printerSchema).default([]),
@@ -91,9 +112,12 @@ export const farmSchema = z.strictObject({
   materials: z.record(z.string(), z.strictObject({ pricePerKg: z.number().min(0).default(0) })).default({}),
   inbox: inboxSchema.prefault({}),
   retention: z.strictObject({ gcodeDays: z.number().min(0).default(30) }).prefault({}),
+  backups: backupsSchema.prefault({}),
+  redis: redisSchema.optional(),
   limits: limitsSchema.prefault({}),
   notifications: z.array(notificationSchema).default([]),
 });
 
 export type NotificationConfig = z.infer<typeof notificationSchema>;
+export type RedisConfig = z.infer<typeof redisSchema>;
 export type FarmConfig = z.infer<typeof farmSchema>;

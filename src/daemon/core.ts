@@ -1,14 +1,20 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { schedule } from 'node-cron';
 import { messageOf } from '../common/errors.js';
 import type { Log } from '../common/log.js';
 import { type Clock, systemClock } from '../farm/context.js';
 import { type Farm, startFarm } from '../farm/farm.js';
+import type { Workshop } from '../farm/ports/workshop.js';
+import type { Connect } from '../farm/printers/roster.js';
 import { createInbox, type Inbox } from '../intake/inbox.js';
-import { openFileStore } from '../store/files.js';
+import { FARM_FILE_SETTING } from '../operations/backup/farm-files.js';
+import { backUpIfDue } from '../operations/backup/nightly.js';
+import { applyRestore, watchForRestore } from '../operations/backup/swap.js';
+import { repeat } from '../operations/periodic.js';
+import { type FileStore, openFileStore } from '../store/files.js';
 import { lockDataFolder } from '../store/lock.js';
 import { openStore } from '../store/store.js';
+import { type OpenQueue, shareSlicing } from '../workers/share-slicing.js';
 import { createWorkshop } from '../workers/workshop.js';
 import { connectThroughAdapters } from './connect.js';
 import { type FarmFile, openFarmFile, writeExampleFarm } from './farm-file.js';
@@ -20,6 +26,10 @@ export interface CoreOptions {
   config?: string;
   log: Log;
   clock?: Clock;
+  /** By default, through each printer's adapter. */
+  connect?: Connect;
+  /** By default, pools of worker threads. */
+  workshop?(files: FileStore): Workshop;
 }
 
 /** The daemon without its HTTP side. */
@@ -32,6 +42,8 @@ export interface Core {
   reload(): Promise<void>;
   /** Runs `work` on a cron schedule until the daemon stops; a failure is logged and shown. */
   every(cron: string, name: string, work: () => unknown): void;
+  /** Settles when `plateherd restore` has left a backup to take over. The next start puts it in place. */
+  restoreWaiting: Promise<void>;
   /** Has `close` do this too, before what was set up earlier. */
   onClose(step: () => unknown): void;
   /** Running prints go on. */
@@ -65,21 +77,31 @@ async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise
   const folder = join(data, 'inbox');
   mkdirSync(folder, { recursive: true });
   onClose(lockDataFolder(data));
+  if (applyRestore(data)) log.warn({}, 'A backup was restored; dispatch is paused');
   const farmFile = openFarmFile(options.config ?? join(data, 'farm.yaml'));
   const firstRun = options.config === undefined && writeExampleFarm(farmFile.path);
   const config = farmFile.load();
   const store = openStore(data);
   onClose(store.close);
+  store.setSetting(FARM_FILE_SETTING, options.config === undefined ? null : farmFile.path);
   const files = openFileStore(join(data, 'files'));
-  const workshop = createWorkshop({ filesFolder: files.folder, configFolder: farmFile.folder });
+  const setup = { filesFolder: files.folder, configFolder: farmFile.folder };
+  const openQueue: OpenQueue = async (redis, listener) =>
+    (await import('../../adapters/queue/index.js')).openSliceQueue(redis, { ...setup, listener });
+  const workshop = shareSlicing(options.workshop?.(files) ?? createWorkshop(setup), { openQueue, log });
   onClose(workshop.close);
+  await workshop.use(config.redis);
 
   let inbox: Inbox | undefined;
   const { slicer, presets } = farmFile;
-  const connect = connectThroughAdapters(log);
+  const connect = options.connect ?? connectThroughAdapters(log);
   const arriving = (): boolean => inbox?.busy() ?? false;
   const farm = await startFarm({ store, files, slicer, presets, workshop, clock, log, config, connect, arriving });
   onClose(farm.close);
+  workshop.watch((trouble) => {
+    farm.setTrouble('redis', trouble);
+    farm.replan();
+  });
   if (firstRun) await queueSamples(farm);
 
   inbox = createInbox({
@@ -90,6 +112,7 @@ async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise
     ...presets,
     log,
     onRefused: ({ refusals }) => farm.noteRefusals(refusals),
+    onTrouble: (text) => farm.setTrouble('inbox', text),
   });
   onClose(inbox.close);
   await inbox.start();
@@ -97,6 +120,7 @@ async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise
   async function reload(): Promise<void> {
     try {
       await farm.configure(farmFile.load());
+      await workshop.use(farm.context.config.redis);
       farm.setTrouble('farm file', null);
       log.info({ file: farmFile.path }, 'The farm file was read again');
     } catch (error) {
@@ -117,14 +141,18 @@ async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise
         log.error({ err: error }, `${name} failed`);
       }
     };
-    // A missed tick is made up for by the next, so the scheduler's warnings about it are only noise.
-    const note = (message: unknown): void => log.debug({ task: name }, messageOf(message));
-    const task = schedule(cron, run, { noOverlap: true, logger: { info: note, warn: note, error: note, debug: note } });
-    onClose(() => task.destroy());
+    onClose(repeat(cron, run));
   }
   every('*/10 * * * * *', 'Reconciling', farm.reconcile);
   every('*/5 * * * *', 'Planning', farm.replan);
   every('17 * * * *', 'Housekeeping', farm.tidy);
+  const stopping = new AbortController();
+  onClose(() => stopping.abort());
+  const places = { data, farmFile: farmFile.path };
+  every('7 * * * *', 'The nightly backup', () =>
+    backUpIfDue(places, farm.context.config, clock.now(), stopping.signal),
+  );
+  const restoreWaiting = watchForRestore(data, stopping.signal);
 
-  return { data, inbox: folder, farm, farmFile, reload, every };
+  return { data, inbox: folder, farm, farmFile, reload, every, restoreWaiting };
 }

@@ -1,8 +1,9 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream, mkdirSync, readFileSync } from 'node:fs';
-import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { flush } from '../intake/inbox/durable.js';
 import { checkFileSize } from '../mesh/limits.js';
 import type { Mesh } from '../mesh/mesh.js';
 
@@ -31,10 +32,9 @@ export function openFileStore(folder: string): FileStore {
   const scratch = (): string => join(folder, 'scratch', randomUUID());
 
   async function keep(from: string, name: string): Promise<void> {
-    await flush(from, 'r+');
+    await flush(from);
     await rename(from, path(name));
-    // Windows cannot open a folder.
-    if (process.platform !== 'win32') await flush(dirname(path(name)), 'r');
+    await flush(dirname(path(name)));
   }
 
   async function add(write: (to: string) => Promise<string>): Promise<string> {
@@ -74,13 +74,4 @@ export function openFileStore(folder: string): FileStore {
       return { positions: new Float32Array(buffer, 4, count), indices: new Uint32Array(buffer, 4 + 4 * count) };
     },
   };
-}
-
-async function flush(path: string, mode: string): Promise<void> {
-  const handle = await open(path, mode);
-  try {
-    await handle.sync();
-  } finally {
-    await handle.close();
-  }
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import type { CopyRecord, EventRecord, JobRecord, OrderRecord, PartRecord, PrinterRecord } from '../farm/records.js';
 import type { PartGeometry } from '../schedule/types.js';
+import { explainDamage } from './inspect.js';
 import { migrate } from './migrate.js';
 import { createTable, type Prepare, statementCache, type Table } from './table.js';
 
@@ -35,7 +36,7 @@ export function openStore(folder: string): Store {
     migrate(database);
   } catch (error) {
     database.close();
-    throw error;
+    throw explainDamage(database.name, error);
   }
   const prepare = statementCache(database);
   const settings = createTable<{ id: string; value: unknown }>(prepare, 'settings', { json: ['value'] });

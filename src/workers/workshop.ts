@@ -11,9 +11,8 @@ import type { WorkerSetup } from './worker.js';
 const IDLE_MS = { planning: 60_000, other: 15_000 };
 
 /** Runs the heavy work in worker threads. Each kind has its own, so that a long slice never delays a plan. */
-export function createWorkshop(setup: WorkerSetup): Workshop {
+export function createWorkshop(setup: WorkerSetup, lanes = Math.max(1, availableParallelism() - 1)): Workshop {
   const { path: filename, execArgv } = siblingScript(import.meta.url, 'worker');
-  const lanes = Math.max(1, availableParallelism() - 1);
   const pool = (maxThreads: number, idleTimeout: number): Piscina<Call, Reply> =>
     new Piscina({ filename, execArgv, workerData: setup, minThreads: 0, maxThreads, idleTimeout, atomics: 'disabled' });
   const planning = pool(1, IDLE_MS.planning);

@@ -1,0 +1,31 @@
+// The pure core as a library: no database, network or clock. `docs/library.md` shows it in use.
+
+export { type Budget, stepBudget, timeBudget } from './common/budget.js';
+export { InputError, isInputError } from './common/errors.js';
+export { createRandom, type Random } from './common/random.js';
+export { estimatePart, estimatePlate, type PlateEntry } from './estimate/estimate.js';
+export { measurePart, type PartFeatures } from './estimate/features.js';
+export { learnCorrection, learnTimeRatio } from './estimate/learn.js';
+export * from './estimate/profile.js';
+export { createGcodeCheck, type Expectation, type Fault, type GcodeCheck } from './gcode/check.js';
+export { createGcodeReader, type GcodeReader, type GcodeSummary, type Move } from './gcode/reader.js';
+export { type ReadyGcode, readReadyGcode } from './gcode/ready/read-ready.js';
+export * from './mesh/mesh.js';
+export type { ModelItem, ModelLimits, Unit } from './mesh/model.js';
+export { isModelName, readModel } from './mesh/read-model.js';
+export { readStl } from './mesh/read-stl.js';
+export * from './mesh/solids.js';
+export * from './mesh/transform.js';
+export { writeStl } from './mesh/write-stl.js';
+export { packingArea } from './nest/bed.js';
+export { createNester, type NesterOptions } from './nest/nester.js';
+export { outlineOf } from './nest/outline.js';
+export { drawPlate, type PlatePicture } from './nest/svg.js';
+export type * from './nest/types.js';
+export { orientPart } from './orient/orient.js';
+export { overhangMask } from './orient/overhangs.js';
+export type * from './orient/types.js';
+export { meshKey, placedTransform, posedGeometry } from './prepare/geometry.js';
+export { type Calendar, createCalendar } from './schedule/calendar.js';
+export { planFarm } from './schedule/plan-farm.js';
+export type * from './schedule/types.js';

@@ -1,0 +1,95 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, renameSync, statSync } from 'node:fs';
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError, isInputError } from '../../common/errors.js';
+import { lockDataFolder } from '../../store/lock.js';
+import { DATABASE_FILE, openStore } from '../../store/store.js';
+import { carryOver, distrust } from './distrust.js';
+import { stampOf } from './manifest.js';
+import { prepareBackup } from './prepare.js';
+import { applyRestore, isRestoring, offerRestore, stagePath } from './swap.js';
+
+/** A daemon first lets a start that is under way record its result. */
+const HANDOVER_SECONDS = 120;
+const POLL_MS = 100;
+
+/** The database goes first and its log with it; the inbox's memory goes too, since it speaks of orders by number. */
+const ALWAYS_OUTGOING = [DATABASE_FILE, `${DATABASE_FILE}-wal`, `${DATABASE_FILE}-shm`, 'intake'];
+
+export interface Restored {
+  savedAt: string;
+  /** Where the data that was replaced is now; null if there was none. */
+  keptIn: string | null;
+  /** Whether a running daemon took it over. */
+  handedOver: boolean;
+  /** Orders of the replaced data that the backup lacks. */
+  laterOrders: string[];
+  notes: string[];
+}
+
+/** Puts a backup in place of a data folder's content. Nothing there is touched until all of it has been checked. */
+export async function restoreBackup(options: {
+  backup: string;
+  data: string;
+  waitSeconds?: number;
+}): Promise<Restored> {
+  const data = resolve(options.data);
+  await mkdir(data, { recursive: true });
+  requireOwner(data);
+  const unlock = tryLock(data);
+  const draft = await mkdtemp(join(data, '.restore-unfinished-'));
+  try {
+    if (unlock) applyRestore(data);
+    else if (isRestoring(data)) throw new InputError(`Another restore of ${data} is under way.`);
+    const { savedAt, incoming, notes } = await prepareBackup(resolve(options.backup), data, draft);
+    const store = openStore(draft);
+    let laterOrders: string[];
+    try {
+      laterOrders = carryOver(store, data);
+      distrust(store, savedAt, join(incoming.includes('files') ? draft : data, 'files'));
+    } finally {
+      store.close();
+    }
+    const keepIn = join('replaced', `${stampOf(Date.now())}-${randomBytes(2).toString('hex')}`);
+    offerRestore(data, draft, { keepIn, outgoing: ALWAYS_OUTGOING, incoming });
+    if (unlock) applyRestore(data);
+    else await handOver(data, draft, options.waitSeconds ?? HANDOVER_SECONDS);
+    const keptIn = existsSync(join(data, keepIn)) ? join(data, keepIn) : null;
+    return { savedAt, keptIn, handedOver: !unlock, laterOrders, notes };
+  } finally {
+    await rm(draft, { recursive: true, force: true });
+    unlock?.();
+  }
+}
+
+/** Files restored by another user, such as root, would be closed to the daemon. */
+function requireOwner(data: string): void {
+  const database = join(data, DATABASE_FILE);
+  if (!process.getuid || !existsSync(database) || statSync(database).uid === process.getuid()) return;
+  throw new InputError(`${data} belongs to another user. Run the restore as the user that runs the daemon.`);
+}
+
+function tryLock(data: string): (() => void) | null {
+  try {
+    return lockDataFolder(data);
+  } catch (error) {
+    if (isInputError(error)) return null;
+    throw error;
+  }
+}
+
+/** An offer that nobody takes is withdrawn, so that it cannot surprise a later start. */
+async function handOver(data: string, draft: string, seconds: number): Promise<void> {
+  const deadline = performance.now() + seconds * 1000;
+  while (isRestoring(data) && performance.now() < deadline) await sleep(POLL_MS);
+  if (existsSync(stagePath(data, 'ready'))) {
+    renameSync(stagePath(data, 'ready'), draft);
+    throw new InputError(
+      `The Plateherd on ${data} did not take the backup, and nothing has changed. Stop it, and try again.`,
+    );
+  }
+  if (isRestoring(data))
+    throw new InputError("The restore is half done; see the daemon's log. Its next start finishes it.");
+}
