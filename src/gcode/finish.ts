@@ -37,6 +37,8 @@ export function createFinisher({ labels, ending, header }: FinishOptions, emit: 
     end() {
       label(';TYPE:CUSTOM');
       for (const line of endingLines(ending, othersOff)) emit(line);
+      // Cura's closing line, by which a file that comes back through the inbox is known to be whole.
+      emit(';End of Gcode');
     },
   };
 }

@@ -1,7 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { Readable } from 'node:stream';
 import { expect, it } from 'vitest';
 import { createSlicer } from '../../../adapters/slicers/index.js';
+import { readReadyGcode } from '../../../src/gcode/ready/read-ready.js';
 import { box, circle, prism, tube } from '../../../src/mesh/solids.js';
 import { placed, reachPast, requestFor, sliced, table } from './plates.js';
 
@@ -52,6 +54,9 @@ it('prints parts where they were put, with aids only for those that ask and with
   expect(usage.grams).toBeCloseTo(((summary.filament - 6.5) * Math.PI * 0.875 ** 2 * 1.24) / 1000, 2);
   expect(new Set(text.match(/^M486 S\d/gm)).size).toBe(4);
   expect(text).toContain('; thumbnail begin 300x300');
+  expect(await readReadyGcode(Readable.from([Buffer.from(text)]), 'plate.gcode')).toMatchObject({
+    seconds: usage.seconds,
+  });
 });
 
 it('counts from the middle of a delta’s bed, and keeps its skirt within the border', async () => {
@@ -76,7 +81,7 @@ it('hands the temperatures to PRINT_START, feeds relatively if told, and ejects'
   expect(text).toMatch(
     /EXCLUDE_OBJECT_DEFINE NAME=A .*\n;TYPE:CUSTOM\nM82\nPRINT_START B=75 N=240\nM190 S75\nM109 S235\n/,
   );
-  expect(text).toMatch(/\nPRINT_END\n[\s\S]*MAXIMUM=30\nG90\nSWEEP_BED\n[\s\S]*M104 S0\nM84\n$/);
+  expect(text).toMatch(/\nPRINT_END\n[\s\S]*MAXIMUM=30\nG90\nSWEEP_BED\n[\s\S]*M104 S0\nM84\n;End of Gcode\n$/);
   expect((summary.filament * Math.PI * 0.875 ** 2 * 1.27) / 1000).toBeCloseTo(usage.grams, 1);
 });
 
