@@ -17,7 +17,7 @@ interface ActionProps {
   needs?: Role;
   /** Its whole name, where the text alone does not say what it acts on. */
   label?: string;
-  /** Ignores presses, without looking any different. */
+  /** Refuses presses, because it has just moved and they may have been meant for another. */
   deaf?: boolean;
   class?: string;
   children: ComponentChildren;
@@ -43,8 +43,9 @@ export function Action(props: ActionProps): VNode | null {
   }
 
   function press(): void {
-    if (phase === 'busy' || deaf) return;
-    if (confirm) setPhase('asking');
+    if (phase === 'busy') return;
+    if (deaf) notify('That button had just moved, so nothing was done. Look, and press it again.', { failed: true });
+    else if (confirm) setPhase('asking');
     else void perform();
   }
 

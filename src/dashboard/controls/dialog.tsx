@@ -1,5 +1,6 @@
+import { signal } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
-import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { connection } from '../state/live.js';
 import { may } from '../state/session.js';
 import { Icon } from './icon.js';
@@ -31,21 +32,36 @@ interface DialogButtonProps {
   children(close: () => void): ComponentChildren;
 }
 
-/** An operator's button that opens a dialog. */
-export function DialogButton({ label, title, children }: DialogButtonProps): VNode | null {
-  const [open, setOpen] = useState(false);
-  const close = (): void => setOpen(false);
+const opened = signal<DialogButtonProps | null>(null);
+
+function closeOpened(): void {
+  opened.value = null;
+}
+
+/** An operator's button that opens a dialog. The dialog stays as it was opened, even if the farm takes the button away. */
+export function DialogButton(props: DialogButtonProps): VNode | null {
   if (!may('operator')) return null;
+  function open(): void {
+    opened.value = props;
+  }
   return (
-    <>
-      <button type="button" title={title} disabled={connection.value !== 'live'} onClick={() => setOpen(true)}>
-        {label}
-      </button>
-      {open && (
-        <Dialog title={title} onClose={close}>
-          {children(close)}
-        </Dialog>
-      )}
-    </>
+    <button type="button" title={props.title} disabled={connection.value !== 'live'} onClick={open}>
+      {props.label}
+    </button>
+  );
+}
+
+/** Shows the dialog of a DialogButton, until it is closed or the view is left. */
+export function OpenedDialog(): VNode | null {
+  const shown = opened.value;
+  useEffect(() => closeOpened, []);
+  // A slow form must not close a dialog that was opened after it.
+  const close = (): void => void (opened.value === shown && closeOpened());
+  return (
+    shown && (
+      <Dialog title={shown.title} onClose={close}>
+        {shown.children(close)}
+      </Dialog>
+    )
   );
 }

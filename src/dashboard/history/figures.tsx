@@ -81,7 +81,7 @@ export function Figures(): VNode {
 
 function Bars({ title, rows }: { title: string; rows: Row[] }): VNode {
   const bars = MEASURES.map((measure): Column<Row> => {
-    const top = topOf(rows, measure);
+    const top = measure.show === percent ? 1 : topOf(rows, measure);
     const cell = (row: Row): VNode => (
       <span class={`bar ${measure.key}`}>
         <span>{measure.show(row[measure.key])}</span>

@@ -20,9 +20,12 @@ export const MEASURES: Measure[] = [
   { key: 'cost', title: 'Cost', show: money },
 ];
 
-/** The value at the end of a measure's scale: the whole for a share, and else the largest. */
+/** A share's scale goes at least this far, so that next to nothing does not look like a lot. */
+const LEAST_SHARE = 0.1;
+
+/** The value at the end of a measure's scale. */
 export function topOf(rows: Row[], { key, show }: Measure): number {
-  return show === percent ? 1 : Math.max(...rows.map((row) => row[key])) || 1;
+  return Math.max(show === percent ? LEAST_SHARE : 0, ...rows.map((row) => row[key])) || 1;
 }
 
 function dayName(date: string): string {

@@ -79,10 +79,10 @@ function Routing({ initial = {} }: { initial?: Fields }): VNode {
 /** The terms of an upload. A file's own name, folder or sheet goes before them. */
 export function NewOrderFields(): VNode {
   const { materials = [], qualities = [] } = usePresets().data ?? {};
-  const usual: Option = ['', "The farm's default"];
+  const usual: Option = ['', 'Default'];
   return (
     <>
-      <div class="fields">
+      <div class="fields roomy">
         <Field label="Order name" name="name" placeholder="From the files" />
         <Field label="Quantity" name="quantity" type="number" min={1} initial={1} hint="Of each file." />
         <Select label="Material" name="material" options={[usual, ...materials]} />
@@ -91,7 +91,7 @@ export function NewOrderFields(): VNode {
       </div>
       <details>
         <summary>More settings</summary>
-        <div class="fields">
+        <div class="fields roomy">
           <Select label="Quality" name="quality" options={[usual, ...qualities]} />
           <PrintFields blank={usual[1]} />
           <Routing />

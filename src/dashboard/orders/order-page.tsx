@@ -29,7 +29,7 @@ const COLUMNS: Column<PartView>[] = [
       </>
     ),
   },
-  { title: 'Filament', cell: (part) => <Filament of={part} /> },
+  { title: 'Filament', kind: 'wide', cell: (part) => <Filament of={part} /> },
   { title: 'Quality', kind: 'minor', cell: ({ quality }) => capital(quality) },
   { title: 'Progress', kind: 'wide', cell: (part) => <CopyProgress of={part} /> },
 ];

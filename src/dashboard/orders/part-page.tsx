@@ -49,7 +49,8 @@ function Posed({ part }: { part: PartDetailView }): VNode {
                 <small>
                   {joined(
                     `${dimensions([pose.height])} tall`,
-                    pose.needsSupports ? `${Math.round(pose.supportArea)} mm² on supports` : 'no supports',
+                    pose.needsSupports ? 'supports' : 'no supports',
+                    pose.supportArea >= 1 && `${Math.round(pose.supportArea)} mm² overhang`,
                     pose.needsBrim && 'brim',
                   )}
                 </small>

@@ -1,5 +1,5 @@
 import { labelSpot } from '../../nest/label-spot.js';
-import { movePoints } from '../../nest/polygon.js';
+import { boxOf, movePoints } from '../../nest/polygon.js';
 import type { JobDetailView } from '../types.js';
 
 /** What is needed to draw a plate, committed or forecast. */
@@ -18,13 +18,35 @@ export interface CopyLabel {
 /** As many as the style sheet has fills. */
 const FILLS = 8;
 /** The mean width of a letter, as a share of the font size. */
-const LETTER_WIDTH = 0.58;
+const LETTER_WIDTH = 0.62;
 /** With less room than this, a copy gets its number alone. */
 const FEWEST_LETTERS = 7;
 
-/** A part's file without its folders and ending. */
-export function shortName(file: string): string {
-  return file.replace(/^.*\//, '').replace(/\.(stl|3mf|obj|step|stp)$/i, '');
+/** Closer than this share of the bed, one no longer sees where on it the copies lie. */
+const CLOSEST_VIEW = 0.45;
+/** Round the copies in a close view, as a share of the bed. */
+const VIEW_MARGIN = 0.04;
+
+/** What tells each copy's part from the others: no folder, ending, serial number or prefix that its kit shares. */
+export function shortNames(plate: Copy[]): string[] {
+  const stems = plate.map(({ file }) => file.replace(/^.*\//, '').replace(/\.(stl|3mf|obj|step|stp)$/i, ''));
+  return stems.map((stem, index) => {
+    const kit = [...new Set(stems.filter((_, other) => plate[other].orderId === plate[index].orderId))];
+    const prefixes = [...stem.matchAll(/[_ -]/g)].map((gap) => stem.slice(0, gap.index + 1));
+    const shared = kit.length > 1 && prefixes.findLast((prefix) => kit.every((name) => name.startsWith(prefix)));
+    const rest = stem.slice(shared ? shared.length : 0).replace(/^\d+[_ -]+(?=\p{L})/u, '');
+    return /\p{L}/u.test(rest) ? rest : stem;
+  });
+}
+
+/** A view box, as x, y, width and height, of the bed's shape: all of it, or if `close` as little as holds the rings. */
+export function viewOf({ width, depth }: Layout['bed'], rings: number[][], close: boolean): number[] {
+  const { left, right, bottom, top } = boxOf(rings.flat());
+  const needed = Math.max((right - left) / width, (top - bottom) / depth) + 2 * VIEW_MARGIN;
+  const share = close ? Math.min(1, Math.max(CLOSEST_VIEW, needed)) : 1;
+  const start = (middle: number, side: number): number =>
+    Math.max(0, Math.min(side * (1 - share), middle - (side * share) / 2));
+  return [start((left + right) / 2, width), start(depth - (bottom + top) / 2, depth), width * share, depth * share];
 }
 
 /** The class that colours each copy: by order on a mixed plate, and else by part. */
@@ -48,15 +70,21 @@ export function pathOf(rings: number[][], depth: number): string {
 }
 
 /** A copy's number and, as far as there is room at this font size, its part and order. */
-export function labelOf(copy: Copy, rings: number[][], { size, depth }: { size: number; depth: number }): CopyLabel {
+export function labelOf(
+  copy: Copy & { name: string },
+  rings: number[][],
+  { size, depth }: { size: number; depth: number },
+): CopyLabel {
   const number = String(copy.position + 1);
-  const name = `${number} ${shortName(copy.file)}`;
+  const name = `${number} ${copy.name}`;
   const letter = size * LETTER_WIDTH;
   for (const lines of [[name, copy.orderName], [name]]) {
     const wanted = Math.max(FEWEST_LETTERS, ...lines.map(({ length }) => length)) * letter;
     const { x, y, angle, length } = labelSpot(rings, { height: size * lines.length, wanted });
     const room = Math.floor(length / letter + 1e-6);
-    if (room < FEWEST_LETTERS) continue;
+    // A spot is found even on a part that is thinner than the text.
+    const { top, bottom } = boxOf(rings.flat(), -angle);
+    if (room < FEWEST_LETTERS || top - bottom < size * lines.length) continue;
     const cut = (line: string): string =>
       [...line].length > room ? `${[...line].slice(0, room - 1).join('')}…` : line;
     return { x, y: depth - y, degrees: (-angle * 180) / Math.PI, lines: lines.map(cut) };

@@ -21,9 +21,11 @@ import { Sorter } from './sorter.js';
 export function JobMessage({ job }: { job: JobView }): VNode | null {
   if (!job.message && job.state !== 'failed' && !job.asks) return null;
   const [state, tone] = JOB_LOOKS[job.state];
+  const message = capital(job.message ?? '');
   return (
     <p class={`callout ${tone}`}>
-      <strong>{state}.</strong> {capital(job.message ?? '')}
+      {!message.includes(job.state) && <strong>{state}. </strong>}
+      {message}
     </p>
   );
 }
@@ -93,8 +95,8 @@ function Job({ job }: { job: JobDetailView }): VNode {
             Filament: <Filament of={job} />,
             Quality: capital(job.quality),
             Cost: !!job.cost && money(job.cost),
-            Started: job.startedAt && moment(job.startedAt),
-            Ended: job.endedAt && moment(job.endedAt),
+            Started: job.startedAt && capital(moment(job.startedAt)),
+            Ended: job.endedAt && capital(moment(job.endedAt)),
           }}
         />
         {onBed && isUnderWay(job) && <PrintProgress printer={onBed} />}

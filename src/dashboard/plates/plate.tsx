@@ -1,10 +1,12 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { counted } from '../../common/text.js';
-import { type Copy, fillsOf, type Layout, labelOf, pathOf, ringsOf } from './drawing.js';
+import { type Copy, fillsOf, type Layout, labelOf, pathOf, ringsOf, shortNames, viewOf } from './drawing.js';
 
 /** The height of a label on the screen, however large the bed is drawn. */
 const LABEL_PIXELS = 12;
+/** So that a mark does not depend on colour alone. */
+const SIGNS: Record<string, string> = { good: '✓', bad: '✕' };
 const LOST: Copy['result'][] = ['rejected', 'excluded', 'dropped', 'returned'];
 
 interface PlateProps {
@@ -21,28 +23,29 @@ interface PlateProps {
 export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode {
   const { bed, plate } = layout;
   const element = useRef<SVGSVGElement>(null);
-  const [size, setSize] = useState(0);
+  const [pixels, setPixels] = useState({ width: 0, height: 0 });
+  const [close, setClose] = useState(!bare);
   useLayoutEffect(() => {
     if (bare || !element.current) return undefined;
-    const watcher = new ResizeObserver(([{ contentRect }]) => {
-      const scale = Math.min(contentRect.width / bed.width, contentRect.height / bed.depth);
-      if (scale > 0) setSize(Number((LABEL_PIXELS / scale).toPrecision(2)));
-    });
+    const watcher = new ResizeObserver(([{ contentRect }]) => setPixels(contentRect));
     watcher.observe(element.current);
     return () => watcher.disconnect();
-  }, [bare, bed.width, bed.depth]);
+  }, [bare]);
 
   // A job is fetched again at every change in the farm, but its geometry stays.
   const geometry = JSON.stringify(plate.map(({ outlineId, placement }) => [outlineId, placement]));
-  const shapes = useMemo(
-    () =>
-      plate.map((copy) => {
-        const rings = ringsOf(layout, copy);
-        const label = size > 0 && rings.length > 0 ? labelOf(copy, rings, { size, depth: bed.depth }) : null;
-        return { path: pathOf(rings, bed.depth), label };
-      }),
-    [geometry, size],
-  );
+  const outlines = useMemo(() => plate.map((copy) => ringsOf(layout, copy)), [geometry]);
+  const [left, top, width, height] = useMemo(() => viewOf(bed, outlines.flat(), close), [outlines, close]);
+  const scale = Math.min(pixels.width / width, pixels.height / height);
+  const size = scale > 0 ? Number((LABEL_PIXELS / scale).toPrecision(2)) : 0;
+  const shapes = useMemo(() => {
+    const names = size > 0 ? shortNames(plate) : [];
+    return outlines.map((rings, i) => ({
+      path: pathOf(rings, bed.depth),
+      label:
+        size > 0 && rings.length > 0 && labelOf({ ...plate[i], name: names[i] }, rings, { size, depth: bed.depth }),
+    }));
+  }, [outlines, size]);
   if (shapes.every(({ path }) => path === '')) return <p class="muted">This is ready G-code, so it has no picture.</p>;
 
   const fills = fillsOf(plate);
@@ -56,8 +59,9 @@ export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode
     <svg
       ref={element}
       class={onTap ? 'plate tappable' : 'plate'}
-      viewBox={`-1 -1 ${bed.width + 2} ${bed.depth + 2}`}
+      viewBox={`${left - 1} ${top - 1} ${width + 2} ${height + 2}`}
       role="img"
+      style={{ '--shape': bed.width / bed.depth }}
       aria-label={`A plate with ${counted(plate.length, 'copy', 'copies')}`}
       onClick={onTap && tap}
     >
@@ -80,6 +84,7 @@ export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode
             >
               {label.lines.map((line, row) => (
                 <tspan key={line} x="0" y={(row - label.lines.length / 2 + 0.85) * size}>
+                  {row === 0 && SIGNS[lookOf(plate[i])]}
                   {line}
                 </tspan>
               ))}
@@ -92,7 +97,14 @@ export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode
   return (
     <figure>
       {picture}
-      <figcaption>Front</figcaption>
+      <figcaption>
+        <small>Front</small>
+        {(!close || width < bed.width) && (
+          <button type="button" class="quiet" onClick={() => setClose(!close)}>
+            {close ? 'Whole bed' : 'Closer'}
+          </button>
+        )}
+      </figcaption>
     </figure>
   );
 }

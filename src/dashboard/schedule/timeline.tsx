@@ -73,7 +73,9 @@ function LaneRow({ lane: { id, unavailable, plates }, axis }: { lane: Lane; axis
           return (
             style && (
               <a key={href} class={`slot ${kind}`} href={href} style={style} title={whole} aria-label={whole}>
-                <strong>{what}</strong>
+                <strong>
+                  {copies} <span>{copies === 1 ? 'copy' : 'copies'}</span>
+                </strong>{' '}
                 <span>{more}</span>
               </a>
             )

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useErrorBoundary, useLayoutEffect, useRef } from 'preact/hooks';
 import { messageOf } from '../../common/errors.js';
 import { SignIn } from '../access/sign-in.js';
+import { OpenedDialog } from '../controls/dialog.js';
 import { Empty } from '../controls/page.js';
 import { attention } from '../state/live.js';
 import { route } from '../state/route.js';
@@ -38,6 +39,7 @@ function Shell(): VNode {
           <View key={address} />
         </div>
       </main>
+      <OpenedDialog key={address} />
       <Notices />
     </div>
   );

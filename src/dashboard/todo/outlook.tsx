@@ -17,7 +17,7 @@ export function Outlook(): VNode {
   const left = (secondsLeft: number | null): number => secondsLeft ?? Number.MAX_SAFE_INTEGER;
   const running = printers.value.filter(isPrinting).sort((a, b) => left(a.secondsLeft) - left(b.secondsLeft));
   return (
-    <div class="stack loose">
+    <div class="stack loose outlook">
       <Card title="Next visit">
         {visit ? (
           <div>

@@ -53,8 +53,8 @@ function linkOf({ kind, jobId, printerId, partId, orderId }: TaskView): string |
 function storyOf(job: JobView): string {
   const plate = `${counted(job.copies, 'copy', 'copies')} in ${filamentName(job)}`;
   if (job.state === 'finished') return `${plate}, finished${job.endedAt ? ` ${moment(job.endedAt)}` : ''}.`;
-  const ending = { failed: 'The print failed.', cancelled: 'The print was cancelled.' }[job.state as string];
-  return `${plate}. ${ending ?? 'Nobody knows how the print ended.'} ${job.message ?? ''}`;
+  if (job.state === 'failed') return `${plate}, failed. ${job.message ?? ''} They will be printed again.`;
+  return `${plate}. ${job.message ?? 'The print did not finish.'}`;
 }
 
 function BedRow({ printer, settled }: { printer: PrinterView; settled: boolean }): VNode {

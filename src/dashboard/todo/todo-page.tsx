@@ -29,21 +29,23 @@ const MOST_IN_GROUP = 8;
 /** Longer than a double tap, or than it takes to stop a finger that is already moving. */
 const SETTLE_MS = 700;
 
-/** False for a moment after `layout` changes. */
-function useSettled(layout: string): boolean {
-  const [settled, setSettled] = useState(layout);
+/** The tasks whose rows have stood still for a moment: those above the first that came or went. */
+function useSettled(tasks: TaskView[]): TaskView[] {
+  const keys = tasks.map(taskKey);
+  const [before, setBefore] = useState(keys);
   useEffect(() => {
-    const timer = setTimeout(() => setSettled(layout), SETTLE_MS);
+    const timer = setTimeout(() => setBefore(keys), SETTLE_MS);
     return () => clearTimeout(timer);
-  }, [layout]);
-  return settled === layout;
+  }, [keys.join()]);
+  const moved = keys.findIndex((key, index) => key !== before[index]);
+  return moved < 0 ? tasks : tasks.slice(0, moved);
 }
 
 /** The first screen: what a person has to do now. */
 export function TodoPage(): VNode {
   const tasks = distinctTasks(attention.value?.tasks ?? []);
   // When rows move, a tap meant for one printer could clear the bed of another and start a print on top of its parts.
-  const settled = useSettled(tasks.map(taskKey).join());
+  const settled = useSettled(tasks);
   const pause = !attention.value?.dispatchPaused && printers.value.length > 0 && (
     <Action run={() => send('PUT', 'dispatch', { paused: true })}>Pause dispatch</Action>
   );
@@ -69,7 +71,7 @@ export function TodoPage(): VNode {
   );
 }
 
-function Group({ tasks, settled }: { tasks: TaskView[]; settled: boolean }): VNode {
+function Group({ tasks, settled }: { tasks: TaskView[]; settled: TaskView[] }): VNode {
   const [title, icon, tone] = GROUPS[tasks[0].kind];
   return (
     <section class="card stack tight">
@@ -84,7 +86,7 @@ function Group({ tasks, settled }: { tasks: TaskView[]; settled: boolean }): VNo
         {(shown) => (
           <ul class="rows">
             {shown.map((task) => (
-              <TaskRow key={taskKey(task)} task={task} settled={settled} />
+              <TaskRow key={taskKey(task)} task={task} settled={settled.includes(task)} />
             ))}
           </ul>
         )}

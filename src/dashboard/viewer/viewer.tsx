@@ -51,12 +51,15 @@ export function Viewer({ path, name }: { path: string; name: string }): VNode {
             {ready && shown.overhangs && <span class="swatch overhang" />}
             {!ready ? 'Loading…' : shown.overhangs ? 'Overhangs that need support' : 'No overhang needs support'}
           </small>
-          <button type="button" onClick={() => scene?.look('above')}>
-            From above
-          </button>
-          <button type="button" onClick={() => scene?.look('below')}>
-            From below
-          </button>
+          <div class="buttons">
+            {' '}
+            <button type="button" onClick={() => scene?.look('above')}>
+              From above
+            </button>
+            <button type="button" onClick={() => scene?.look('below')}>
+              From below
+            </button>
+          </div>
         </div>
       </div>
     </>

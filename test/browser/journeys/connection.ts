@@ -1,0 +1,50 @@
+import { expect } from 'vitest';
+import { audit, openPage } from '../support/browser.js';
+import { startProxy, startSite } from '../support/site.js';
+
+const FIRST_SCREEN_BYTES = 150_000;
+const LOADED = `['navigation', 'resource'].flatMap((type) => performance.getEntriesByType(type))
+  .map(({ name, transferSize }) => ({ name, transferSize }))`;
+
+export async function firstScreenBehindProxy(browser) {
+  const site = await startSite({ printers: ['a', 'b', 'c'].map((id) => ({ id, simulated: {} })) });
+  const proxy = await startProxy(site.url);
+  const signInUrl = site.signInUrl.replace(site.url, proxy.url);
+  const { page, problems, button, link, see } = await openPage(browser, signInUrl);
+  const beds = () => site.farm.view.printers().map(({ bed }) => bed);
+
+  await button('Clear bed of a').waitFor();
+  const loaded = await page.evaluate(LOADED);
+  expect(loaded.find(({ name }) => name.endsWith('.js')).transferSize).toBeGreaterThan(10_000);
+  expect(loaded.reduce((sum, { transferSize }) => sum + transferSize, 0)).toBeLessThan(FIRST_SCREEN_BYTES);
+
+  // The next printer's button moves under the finger. A second tap at that moment must not clear its bed.
+  await page.evaluate(`new MutationObserver((_, watcher) => {
+    if (document.querySelector('[aria-label="Clear bed of a"]')) return;
+    watcher.disconnect();
+    document.querySelector('[aria-label="Clear bed of b"]').click();
+  }).observe(document.body, { childList: true, subtree: true })`);
+  await button('Clear bed of a').click();
+  await see('That button had just moved');
+
+  proxy.silent = true;
+  await see('Connection lost.');
+  expect(beds()).toEqual(['clear', 'occupied', 'occupied']);
+  expect(await button('Clear bed of b').isDisabled()).toBe(true);
+  await audit(page);
+  await site.farm.clearBed('c', {}, 'test');
+  proxy.silent = false;
+  await page.getByText('Connection lost.').waitFor({ state: 'detached' });
+  expect(await button('Clear bed of c').count()).toBe(0);
+  await button('Clear bed of b').click();
+  await see('Nothing needs you now');
+
+  await link('Printers').click();
+  await page.reload();
+  await page.getByLabel('Filter printers').fill('no such printer');
+  await button('Show them all').click();
+  await button('Compact').click();
+  await link(/^c Ready Simulated/).waitFor();
+  await audit(page);
+  expect(problems).toEqual([]);
+}
