@@ -16,6 +16,7 @@ const NARROWEST_HOLE = 4;
 /** One shape on one bed. */
 export interface Kind {
   key: string;
+  shape: Shape;
   /** Of its footprint, in mm². */
   area: number;
   /** The side of a square as large as its convex hull, in mm. */
@@ -96,6 +97,7 @@ export function createCatalogue(options: CatalogueOptions): { stageOf(bed: Bed):
       const areas = mainTurns.map((turn) => stanceAt(angles[turn])?.footprint.area ?? Infinity);
       return {
         key: shape.key,
+        shape,
         area: Math.min(...areas),
         size: Math.sqrt(signedArea(hull)) + 2 * clearance + spacing,
         angles,

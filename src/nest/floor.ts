@@ -36,7 +36,7 @@ export interface Stance {
 export function floorOf(bed: Bed, spacing: number): Floor {
   const halfSpacing = spacing / 2;
   const inset = insetOf(bed, 0);
-  const origin = inset - halfSpacing - (Math.ceil(inset / ROW) + 1) * ROW;
+  const origin = inset - halfSpacing - (Math.ceil(inset / ROW - ROUNDING) + 1) * ROW;
   const rows = Math.ceil((bed.depth + halfSpacing - origin) / ROW) + 1;
   // Footprints already hold half the spacing, which counts towards the border.
   const reach = Math.max(0, bed.border - halfSpacing);

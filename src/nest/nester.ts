@@ -4,7 +4,7 @@ import { type Task, without } from './deal.js';
 import { createFill } from './fill.js';
 import { copiesOf, fillPlates, type Lot, lotsOf, type Plate } from './lots.js';
 import { fewestPlates, reducePlates, squeezeIn } from './reduce.js';
-import type { Layout, LoadLimit, Nester, Shape } from './types.js';
+import type { Bed, Layout, LoadLimit, Nester, Shape } from './types.js';
 
 export interface NesterOptions {
   /** The least gap between parts, in mm. */
@@ -28,13 +28,13 @@ export function createNester({ spacing, strategy, cacheBytes = CACHE_BYTES }: Ne
       const fill = createFill(stage);
       return {
         add: (shape) => fill.add(stage.kindOf(shape)),
-        placements: () => centredPlacements(stage.floor, fill.pieces),
+        placements: () => centredPlacements(stage, fill.pieces, stageOf),
       };
     },
     packAll(shapes, bed, search, limit) {
       const task = taskOf(stageOf(bed), shapes, limit);
       const greedy = fillPlates(task.stage, copiesOf(task.lots), task.maxLoad);
-      return layoutsOf(task.stage, strategy === 'best' ? reducePlates(task, greedy, search) : greedy);
+      return layoutsOf(task.stage, strategy === 'best' ? reducePlates(task, greedy, search) : greedy, stageOf);
     },
     packOne(shapes, bed, search) {
       const task = taskOf(stageOf(bed), shapes);
@@ -43,7 +43,7 @@ export function createNester({ spacing, strategy, cacheBytes = CACHE_BYTES }: Ne
       const plates = fillPlates(task.stage, copies, Infinity, 1);
       const pool = without(copies, plates[0]?.lots ?? []);
       if (pool.length > 0 && strategy === 'best') plates[0] = squeezeIn(task, plates[0], pool, search).plate;
-      const [layout = []] = layoutsOf(task.stage, plates);
+      const [layout = []] = layoutsOf(task.stage, plates, stageOf);
       if (layout.length < shapes.length) return null;
       return layout.sort((a, b) => a.index - b.index).map(({ placement }) => placement);
     },
@@ -57,10 +57,10 @@ function taskOf(stage: Stage, shapes: readonly Shape[], limit?: LoadLimit): Task
 }
 
 /** Centres each plate and hands out the copies of each lot in the order in which they were given. */
-function layoutsOf({ floor }: Stage, plates: readonly Plate[]): Layout[] {
+function layoutsOf(stage: Stage, plates: readonly Plate[], stageOf: (bed: Bed) => Stage): Layout[] {
   const handedOut = new Map<Lot, number>();
   return plates.map(({ pieces, lots }) =>
-    centredPlacements(floor, pieces).map((placement, i) => {
+    centredPlacements(stage, pieces, stageOf).map((placement, i) => {
       const count = handedOut.get(lots[i]) ?? 0;
       handedOut.set(lots[i], count + 1);
       return { index: lots[i].indices[count], placement };

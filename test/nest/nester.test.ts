@@ -109,6 +109,14 @@ describe('the greedy fill', () => {
     expect((front + back) / 2).toBeCloseTo(bed.depth / 2);
   });
 
+  it('gathers in the middle what would hug a round rim behind a clip', () => {
+    const bed = bedOf(260, 260, { shape: 'round', margin: 5, keepOut: [{ x: 0, y: 110, width: 25, depth: 60 }] });
+    const shapes = [...copies(rectangle(20, 15), 20), ...copies(rectangle(40, 30), 8)];
+    const { left, right, front, back } = extent(shapes, expectOnOnePlate(shapes, bed));
+    expect(Math.hypot((left + right) / 2 - 130, (front + back) / 2 - 130)).toBeLessThan(5);
+    expect(right - left).toBeLessThan(190);
+  });
+
   it('stops beside a zone in the middle', () => {
     const bed = bedOf(200, 200, { keepOut: [{ x: 95, y: 95, width: 10, depth: 10 }] });
     const [{ x, y }] = expectOnOnePlate([rectangle(20, 20)], bed);
