@@ -51,7 +51,7 @@ export function createMoonraker(client: Client, apiKey: string | undefined): Pro
     if (objects?.pause_resume?.is_paused && !isActive(objects.print_stats?.state ?? '')) {
       await runScript(client, 'CLEAR_PAUSE');
     }
-    // Last of all, because Klipper would throw away a print that was begun and paused meanwhile.
+    // Once more, because Klipper would throw away a print that was begun and paused meanwhile.
     requireIdle(await readKlipperStatus(client));
   }
 

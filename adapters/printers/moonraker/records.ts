@@ -49,8 +49,10 @@ export async function readOutcome(client: Client, name: string): Promise<PrintOu
   if (live === 'running' && webhooks?.state === 'shutdown') {
     return ended('failed', print?.print_duration, client.quote(webhooks.state_message || 'Klipper shut down'));
   }
-  if (live && (ready || live !== 'running'))
-    return ended(live, print?.print_duration, client.quote(print?.message ?? ''));
+  if (live && (ready || live !== 'running')) {
+    const outcome = ended(live, print?.print_duration, client.quote(print?.message ?? ''));
+    return live === 'finished' ? { ...outcome, latest: true } : outcome;
+  }
 
   const row = (await readHistory(client, HISTORY_DEPTH)).find((job) => job.filename === name);
   if (!row) return { result: 'unknown' };

@@ -30,8 +30,10 @@ export async function readOutcome(
     await sleep(wait);
     last = (await readRecord(client, name))?.prints?.last;
   }
-  if (last?.success) return { result: 'finished', ...(last.printTime ? { printSeconds: last.printTime } : {}) };
+  const latest = begunFile(job) === name && { latest: true };
+  if (last?.success) return { result: 'finished', ...(last.printTime && { printSeconds: last.printTime }), ...latest };
   const live = heard();
+  if (!last && live?.result === 'finished') return { ...live, ...latest };
   if (!last) return live ?? { result: 'unknown' };
   const ended: PrintOutcome = live && live.result !== 'finished' ? live : { result: 'stopped' };
   return state === 'error' && job.error ? { ...ended, message: client.quote(job.error) } : ended;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../../src/common/errors.js';
-import type { StartResult } from '../../../src/farm/ports/printer-host.js';
+import type { PrinterHost, StartResult } from '../../../src/farm/ports/printer-host.js';
 import { answered, HostError } from './errors.js';
 import type { Protocol } from './protocol.js';
 import { requireIdle } from './status.js';
@@ -17,7 +17,7 @@ function alreadyStarted(name: string): StartResult {
 }
 
 /** Makes a host's `start`: check, send once, and believe only what the host then shows. */
-export function createStarter(protocol: Protocol, timeoutMs: number): (name: string) => Promise<StartResult> {
+export function createStarter(protocol: Protocol, timeoutMs: number): PrinterHost['start'] {
   const sent = new Set<string>();
   let starting: string | null = null;
 
@@ -27,12 +27,16 @@ export function createStarter(protocol: Protocol, timeoutMs: number): (name: str
       () => false,
     );
 
-  async function attempt(name: string): Promise<StartResult> {
+  async function attempt(name: string, activityMark: string | undefined): Promise<StartResult> {
     try {
       // This holds across restarts of the farm, and when someone has started our file by hand.
       if ((await protocol.outcome(name)).result !== 'unknown') return alreadyStarted(name);
       requireIdle(await protocol.readStatus());
       await protocol.prepareStart?.(name);
+      // Last of all: a slow host leaves time for a whole print between the checks above.
+      if (activityMark !== undefined && activityMark !== (await protocol.activityMark())) {
+        return { result: 'refused', message: 'Another print has begun since the bed was cleared', bedUsed: true };
+      }
     } catch (error) {
       return { result: 'refused', message: messageOf(error) };
     }
@@ -58,12 +62,12 @@ export function createStarter(protocol: Protocol, timeoutMs: number): (name: str
     return { result: 'started' };
   }
 
-  return async (name) => {
+  return async (name, activityMark) => {
     if (sent.has(name) || starting === name) return alreadyStarted(name);
     if (starting !== null) return { result: 'refused', message: `The printer is being started on ${starting}` };
     starting = name;
     try {
-      return await attempt(name);
+      return await attempt(name, activityMark);
     } finally {
       starting = null;
     }

@@ -17,7 +17,7 @@ export async function clearEjected(
   // The mark comes first: an earlier print is then in the outcome, and a later one changes the mark.
   const activityMark = await host.activityMark().catch(() => null);
   const outcome = hostFile === null ? null : await host.outcome(hostFile).catch(() => null);
-  const last = outcome?.result === 'finished' && outcome.latest !== false;
+  const last = outcome?.result === 'finished' && outcome.latest === true;
   const idle = (await host.status()).state === 'idle';
   const { print } = station.sight;
   const onBed = jobsOnBed(store, printerId);

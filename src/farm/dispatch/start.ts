@@ -1,4 +1,4 @@
-import { type Context, record } from '../context.js';
+import { type Context, found, record } from '../context.js';
 import { blamePrinter } from '../holds.js';
 import { waitingJob } from '../jobs/queries.js';
 import type { PrinterHost } from '../ports/printer-host.js';
@@ -23,13 +23,14 @@ export async function startNext(context: Context, station: Station, host: Printe
   if (await adoptIfPrinted(context, host, job)) return station.poke();
   if (!(await bedUntouched(context, station, host)) || startable()?.id !== job.id) return;
 
+  const { activityMark } = found(store.printers, id, 'printer');
   store.transaction(() => {
     store.jobs.update(job.id, { state: 'starting', startedAt: context.clock.now(), message: null });
     store.printers.update(id, { bed: 'occupied', bedReason: null });
   });
   context.changed();
   const printsBefore = station.sight.printsSeen;
-  const start = await host.start(file);
+  const start = await host.start(file, activityMark ?? undefined);
   station.poke();
   if (start.result === 'started') {
     station.caution = 1;
@@ -40,7 +41,7 @@ export async function startNext(context: Context, station: Station, host: Printe
   } else if (start.result === 'unknown') {
     store.jobs.update(job.id, { message: start.message });
   } else {
-    const disturbed = isPrinting(station.sight.status) || station.sight.printsSeen !== printsBefore;
+    const disturbed = start.bedUsed || isPrinting(station.sight.status) || station.sight.printsSeen !== printsBefore;
     takeBack(context, job, start.message, disturbed);
     throw new Error(start.message);
   }

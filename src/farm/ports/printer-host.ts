@@ -38,7 +38,7 @@ export interface PrintOutcome {
 }
 
 /** `refused` only when it is certain that nothing started or will start; any doubt is `unknown`. */
-export type StartResult = { result: 'started' } | { result: 'refused' | 'unknown'; message: string };
+export type StartResult = { result: 'started' } | { result: 'refused' | 'unknown'; message: string; bedUsed?: boolean };
 
 /** The OctoPrint or Moonraker in front of one printer. Methods reject with a plain `Error` unless said otherwise. */
 export interface PrinterHost {
@@ -50,8 +50,11 @@ export interface PrinterHost {
   activityMark(): Promise<string>;
   /** Stores a local G-code file without starting it, checks that it arrived whole, and gives its name on the host. */
   upload(name: string, path: string): Promise<string>;
-  /** Checks that the printer is idle, then sends one start and never repeats it. Never rejects. */
-  start(name: string): Promise<StartResult>;
+  /**
+   * Checks that the printer is idle, then sends one start and never repeats it. Never rejects.
+   * Given a mark that is no longer the host's at the last moment, it refuses with `bedUsed`.
+   */
+  start(name: string, activityMark?: string): Promise<StartResult>;
   /** Rejects if the host cannot be asked. */
   outcome(name: string): Promise<PrintOutcome>;
   pause(): Promise<void>;
