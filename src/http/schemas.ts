@@ -16,7 +16,7 @@ export const decision = z
   .describe('Count the copies as done, print them again, or give them up');
 
 export const pageQuery = z.object({
-  limit: wholeNumber.min(1).max(1000).default(100),
+  limit: wholeNumber.min(1).max(1000).default(500),
   before: wholeNumber.optional().describe('The last id of the previous page; the Link header has it ready'),
 });
 
