@@ -8,6 +8,8 @@ import { signedVolume } from './triangle.js';
 const LONGEST_IN_METRES = 0.4;
 /** Fourteen inches outgrow nearly every bed, so anything longer is in millimetres. */
 const LONGEST_IN_INCHES = 14;
+/** A plain block under this size is of no use, unlike a spacer or a pin. It fills at least this share of its box. */
+const SPECK = { longest: 4.9, filled: 0.9 };
 /** In mm³: a little under an M3 washer half a millimetre thick, about the least that people print. */
 const LEAST_REAL_VOLUME = 14;
 /** A model with more volume than this is believed even if a side looks like an inch fraction. */
@@ -24,6 +26,7 @@ export function likelyUnitOf(mesh: Mesh): Unit | undefined {
   if (longest >= LONGEST_IN_INCHES) return undefined;
   if (longest < LONGEST_IN_METRES) return 'm';
   const volume = Math.abs(signedVolume(mesh, boundsOf(mesh).min));
+  if (longest < SPECK.longest && volume > SPECK.filled * size[0] * size[1] * size[2]) return 'inch';
   return volume < (size.some(isInchFraction) ? MOST_FRACTIONAL_VOLUME : LEAST_REAL_VOLUME) ? 'inch' : undefined;
 }
 

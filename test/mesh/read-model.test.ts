@@ -16,6 +16,7 @@ describe('units', () => {
     ['inch', '50.8 × 25.4 × 12.7', box(2, 1, 0.5)],
     ['inch', '152.4 × 101.6 × 34.92', box(6, 4, 1.375)],
     ['inch', '254 × 101.6 × 6.35', box(10, 4, 0.25)],
+    ['inch', '101.6 × 101.6 × 101.6', cube(4)],
     ['m', '200 × 100 × 15', box(0.2, 0.1, 0.015)],
   ])('holds a model in %s, unscaled, and shows that it would be %s', async (unit, size, mesh) => {
     const found = await read(writeStl(mesh));

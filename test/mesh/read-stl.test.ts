@@ -99,3 +99,10 @@ describe('a damaged STL is refused with the cause', () => {
     expect(readStl(bytes, { ...LIMITS, triangles: 12 }).mesh.indices).toHaveLength(36);
   });
 });
+
+it.each([
+  ['within the word that opens the next solid', `${TEXT}sol`],
+  ['after a closed body of its last solid', TEXT + TEXT.slice(0, TEXT.lastIndexOf('endsolid'))],
+])('refuses an ASCII file cut %s', async (_, text) => {
+  expect(await refusalOf(() => readStl(bytesOf(text)))).toMatch(/cut off/);
+});

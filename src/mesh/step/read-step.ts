@@ -46,7 +46,7 @@ export async function readStep(bytes: Uint8Array, limits: ModelLimits): Promise<
   if (answer.components > 1) {
     objections.push(
       `It is an assembly of ${answer.components} components, which would be printed as one piece, as assembled. ` +
-        'Export each component as a file of its own to print them apart.',
+        'Release it to print it so, or export each component as a file of its own.',
     );
   } else if (answer.bodies.length > 1)
     notes.push(`Kept the file's ${answer.bodies.length} bodies together as one part.`);

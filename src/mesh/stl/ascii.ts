@@ -13,6 +13,7 @@ export function parseAsciiStl(text: Uint8Array, limits: Pick<ModelLimits, 'trian
   let solids = 0;
   let trianglesBeforeSolid = 0;
   let isEnded = false;
+  let writesEnds = false;
   while (scanner.nextWord()) {
     if (scanner.is('facet')) {
       checkTriangles(++triangles, limits);
@@ -26,17 +27,21 @@ export function parseAsciiStl(text: Uint8Array, limits: Pick<ModelLimits, 'trian
       skipName(scanner);
     } else if (scanner.is('endsolid') || (scanner.is('end') && scanner.nextOnLine() && scanner.is('solid'))) {
       isEnded = true;
+      writesEnds = true;
       skipName(scanner);
     } else if (scanner.is('vertex')) throw damaged(scanner, 'a vertex lies outside any facet');
     else if (scanner.end === text.length && !isEnded && 'facet'.startsWith(scanner.text().toLowerCase())) {
       throw cutOff('it ends in the middle of a facet');
+    } else if (scanner.end === text.length && 'solid'.startsWith(scanner.text().toLowerCase())) {
+      throw cutOff('it ends before the first facet of a solid');
     }
   }
   if (!isEnded && triangles === trianglesBeforeSolid) throw cutOff('it ends before the first facet of a solid');
+  if (!isEnded && writesEnds) throw cutOff('its last solid has no closing "endsolid", as the others have');
   const raw = facets.finish();
   if (solids > 1) raw.notes.push(`Kept the file's ${solids} solids together as one part.`);
   if (isEnded) return raw;
-  raw.notes.push('The closing "endsolid" is missing, but the surface is complete.');
+  raw.notes.push('The closing "endsolid" is missing. The surface is closed; check that no whole body is missing.');
   return { ...raw, signOfCut: 'it has no closing "endsolid"' };
 }
 
