@@ -2,6 +2,7 @@ import type { FarmConfig } from '../config/schema.js';
 import type { OrderWishes, PartWishes } from '../farm/ports/order-desk.js';
 import type { Slicer } from '../farm/ports/slicer.js';
 import { matchPrinters } from '../gcode/ready/match.js';
+import { materialFor } from '../gcode/ready/material.js';
 import type { ReadyGcode } from '../gcode/ready/read-ready.js';
 import type { Pose } from '../orient/types.js';
 import type { Demand, PartGeometry } from '../schedule/types.js';
@@ -36,19 +37,18 @@ export function demandTerms(
     return { ...terms, process, work: { kind: 'model', geometry: work.geometry, ...aids } };
   }
   const { ready } = work;
-  const material = ready.material ?? wishes.material;
-  if (!material) return { hold: 'The G-code does not say which material it was sliced for. Set its material.' };
-  if (wishes.material && wishes.material.toUpperCase() !== material.toUpperCase()) {
-    return { hold: `The G-code was sliced for ${material}, but ${wishes.material} was asked for. Slice it again.` };
-  }
+  const loaded = farm.config.printers.flatMap(({ material }) => material ?? []);
+  const needed = materialFor(ready, { asked: wishes.material, usual: farm.config.print.material, loaded });
   const allowed = farm.config.printers.filter(({ id }) => named || (terms.printers?.includes(id) ?? true));
   const machines = allowed.map((printer) => ({ ...printer, machine: farm.slicer.machine(printer) }));
   const { printers, hold } = matchPrinters(ready, machines, named ? terms.printers : null);
+  // Both questions are asked at once, so that one visit answers them.
+  if ('hold' in needed) return { hold: hold === null ? needed.hold : `${needed.hold} ${hold}` };
   if (hold !== null) return { hold };
   return {
     ...terms,
     printers,
-    process: processFor({ material }, farm.config),
+    process: processFor(needed, farm.config),
     work: { kind: 'gcode', seconds: ready.seconds, grams: ready.grams ?? 0 },
   };
 }

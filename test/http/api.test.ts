@@ -159,9 +159,8 @@ test("a slicer's upload goes, unchanged, only to the printers that its token nam
   expect([(await upload(false)).status, (await upload(true)).status]).toEqual([201, 201]);
   const [wanted, held] = await api.call('GET', 'orders');
   expect([wanted, held]).toMatchObject([{ printers: ['b'] }, { state: 'held' }]);
-  // This slicer does not write its material down.
-  expect(wanted.parts[0].hold).toMatch(/which material/);
-  await api.call('PATCH', `parts/${wanted.parts[0].id}`, { material: 'PLA' });
+  // This slicer does not write its material down, but heats as for the farm's usual one.
+  expect(wanted.parts[0]).toMatchObject({ hold: null, material: 'PLA' });
   await api.clear('a');
   const job = await api.print('b');
   expect([job.seconds, await (await api.send('GET', `jobs/${job.id}/gcode`)).text()]).toEqual([600, GCODE]);

@@ -16,8 +16,11 @@ export interface Match {
   hold: string | null;
 }
 
-/** Slicers and printer definitions disagree by up to this much on the same bed, in millimetres. */
-const BED_TOLERANCE = 5;
+/**
+ * How much a stated bed may differ from the same printer's definition, in millimetres. Slicers often leave out the
+ * edges: an Ender-3's bed is 220, 225 or 235 mm by who is asked.
+ */
+const BED_TOLERANCE = { larger: 5, smaller: 15 };
 /** Stock names that stand for any machine at all. */
 const GENERIC = /\b(?:generic|custom|unknown|default|fdmprinter)\b|^my ?(?:klipper|marlin|rrf|printer|settings)/i;
 /** PrusaSlicer's model names leave out the maker and the series, as `MK3S` does for "Prusa i3 MK3S". */
@@ -31,20 +34,13 @@ const NAME_THEM = 'name the printers that it was made for';
  * plainly was sliced for. Either way it must be within the printer's bed, nozzle and temperature limits.
  */
 export function matchPrinters(ready: ReadyGcode, printers: readonly Candidate[], named: string[] | null): Match {
-  if (named?.length) {
-    const faults = [...new Set(named)].map((id): Verdict => {
-      const printer = printers.find((candidate) => candidate.id === id);
-      return [id, printer ? limitBroken(ready, printer.machine) : 'the farm has no such printer'];
-    });
-    return decide(faults, 'It cannot go to the printers named', 'Name another printer, or slice it again.');
-  }
-
   const madeFor = [ready.printerModel, ready.printerProfile].filter(
-    (name): name is string => name !== null && !GENERIC.test(name.replaceAll('_', ' ')),
+    (name): name is string => name !== null && !isStockName(name),
   );
+  const alike = printers.filter((printer) => madeFor.some((name) => goesBy(printer, name, ready.bed !== null)));
+  if (named?.length) return amongNamed(ready, printers, alike, named);
   if (madeFor.length === 0)
     return held(`The file does not say which printer model it is for. To print it, ${NAME_THEM}.`);
-  const alike = printers.filter((printer) => madeFor.some((name) => goesBy(printer, name, ready.bed !== null)));
   if (alike.length === 0) {
     return held(
       `It was sliced for "${madeFor[0]}", and no printer here is that model. Slice it again, or ${NAME_THEM}.`,
@@ -56,6 +52,22 @@ export function matchPrinters(ready: ReadyGcode, printers: readonly Candidate[],
     `It was sliced for "${madeFor[0]}", but no printer of that model is a safe match`,
     `Slice it again, or ${NAME_THEM}.`,
   );
+}
+
+function isStockName(name: string): boolean {
+  return GENERIC.test(name.replaceAll('_', ' '));
+}
+
+/** One list or token may name printers of several models. If the file's own is among them, the others are not meant. */
+function amongNamed(ready: ReadyGcode, printers: readonly Candidate[], alike: Candidate[], named: string[]): Match {
+  const hasOwnModel = alike.some(({ id, machine }) => named.includes(id) && limitBroken(ready, machine) === null);
+  const faults = [...new Set(named)].map((id): Verdict => {
+    const printer = printers.find((candidate) => candidate.id === id);
+    if (!printer) return [id, 'the farm has no such printer'];
+    const isOtherModel = hasOwnModel && !alike.includes(printer) && !isStockName(printer.machine.name);
+    return [id, isOtherModel ? 'it is another model' : limitBroken(ready, printer.machine)];
+  });
+  return decide(faults, 'It cannot go to the printers named', 'Name another printer, or slice it again.');
 }
 
 type Verdict = [id: string, fault: string | null];
@@ -92,7 +104,8 @@ function wordsOf(name: string): string[] {
 /** Why a printer of the right model may still not be the one that the file was made for. */
 function doubtAbout(ready: ReadyGcode, { bed, objectLabels }: Machine, mixedNozzles: boolean): string | null {
   const stated = ready.bed;
-  if (stated && Math.max(Math.abs(stated.width - bed.width), Math.abs(stated.depth - bed.depth)) > BED_TOLERANCE) {
+  const differs = (excess: number): boolean => excess > BED_TOLERANCE.larger || -excess > BED_TOLERANCE.smaller;
+  if (stated && [stated.width - bed.width, stated.depth - bed.depth].some(differs)) {
     return `the file is for a bed of ${stated.width} × ${stated.depth} mm, not ${bed.width} × ${bed.depth} mm`;
   }
   const forKlipper = ready.flavour === 'klipper' || ready.callsMacros;

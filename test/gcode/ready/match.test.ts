@@ -59,6 +59,11 @@ describe('without named printers', () => {
     expect(matchPrinters(ready, [candidate], [candidate.id])).toEqual({ printers: [candidate.id], hold: null });
   });
 
+  it('takes a stated bed that leaves out the edges for the same one', () => {
+    expect(matchPrinters(prusa, [printer('a', MK3, {}, { width: 265, depth: 225 })], null).printers).toEqual(['a']);
+    expect(matchPrinters(prusa, [printer('a', MK3, {}, { width: 240 })], null).printers).toEqual([]);
+  });
+
   it('does not guess between nozzles when the file names none', () => {
     const printers = [farm[2], printer('wide', 'Creality Ender-3', { nozzle: 0.8 })];
     expect(matchPrinters(cura, printers, null).hold).toMatch(/no nozzle size/);
@@ -68,6 +73,11 @@ describe('without named printers', () => {
 describe('with named printers', () => {
   it('goes to those that can take it and to no other', () => {
     expect(matchPrinters(prusa, farm, ['pro', 'wide', 'pro'])).toEqual({ printers: ['pro'], hold: null });
+  });
+
+  it('leaves out other models when its own is named too', () => {
+    const printers = [...farm, printer('clone', 'Generic printer')];
+    expect(matchPrinters(prusa, printers, ['ender', 'mk3', 'clone']).printers).toEqual(['mk3', 'clone']);
   });
 
   it.each([
