@@ -3,7 +3,7 @@ import type { FarmConfig } from '../config/schema.js';
 import type { FileRequest, OrderRequest, OrderWishes, Refusal } from '../farm/ports/order-desk.js';
 import { applySheets, namedInFull, readSheets } from './apply-sheets.js';
 import { endsUnwritten, readEnds } from './file-ends.js';
-import { foldName, isPrintable, stemOf, whyNotTaken } from './file-kinds.js';
+import { foldName, isPrintable, kindOf, stemOf, whyNotTaken } from './file-kinds.js';
 import { type Line, linesFor } from './file-wishes.js';
 import { type Gathered, numbered } from './gather.js';
 import type { SheetContext } from './sheet/types.js';
@@ -41,6 +41,8 @@ export async function composeOrder(gathered: Gathered, options: ComposeOptions):
   const taken = new Set(options.taken);
   const printable = gathered.found.filter((file) => isPrintable(file.name));
   const arrived = printable.map((file) => file.name);
+  const isFormerRow = (name: string): boolean =>
+    !arrived.includes(name) && taken.has(name.startsWith(`${rootName}/`) ? within(name) : name);
   const sheets = await readSheets(gathered.found, options);
   const named = namedInFull(sheets, arrived);
   const twins = await dropTwins(
@@ -61,7 +63,12 @@ export async function composeOrder(gathered: Gathered, options: ComposeOptions):
   let copies = 0;
   for (const { name, path } of twins.kept) {
     const doubts = [twins.holds.get(name), endsUnwritten(name, await readEnds(path)) ? UNWRITTEN : undefined];
-    for (const [at, line] of linesFor(name, claims.get(name) ?? { shared: [], rows: [] }, options).entries()) {
+    const lines = linesFor(name, claims.get(name) ?? { shared: [], rows: [] }, options);
+    // An earlier sheet may have had more rows for the file.
+    while (isFormerRow(numbered(name, lines.length + 1))) {
+      lines.push({ wishes: { ...lines[0].wishes, quantity: 0 }, questions: [], notes: [] });
+    }
+    for (const [at, line] of lines.entries()) {
       const file = at === 0 ? within(name) : numbered(within(name), at + 1);
       const { quantity = 1 } = line.wishes;
       line.questions.push(...doubts.filter((doubt) => doubt !== undefined));
@@ -80,7 +87,7 @@ export async function composeOrder(gathered: Gathered, options: ComposeOptions):
   }
   const order = orderWishes(entries);
   const stems = new Set(arrived.map((name) => foldName(stemOf(name))));
-  const foreign = gathered.foreign.filter((name) => !stems.has(foldName(stemOf(name))));
+  const foreign = gathered.foreign.filter((name) => kindOf(name) === 'table' || !stems.has(foldName(stemOf(name))));
   notes.push(...twins.notes, ...foreign.map((name) => `${within(name)} is passed over. ${whyNotTaken(name)}`));
   if (entries.length === 0 && refused.length === 0) {
     const nothing = options.isFolder || posix.extname(rootName).toLowerCase() === '.zip' || arrived.length > 0;

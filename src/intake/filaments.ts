@@ -55,3 +55,12 @@ export function filamentInName(folder: string, farm: Filaments): { material?: st
   }
   return {};
 }
+
+/** A material among other words, which may be a wish (`PETG brackets`) or not (`TPU spool holder`). */
+export function materialMentioned(folder: string, { materials }: Filaments): string | undefined {
+  const words = folder.split(/[\s_,()[\]-]+/).map((word) => word.replace(/(?<=^tpu)\d\d[ad]$/i, ''));
+  // PLA is what nearly every such folder would be printed in anyway.
+  return materials.find(
+    (material) => lettersOf(material) !== 'pla' && words.some((word) => spelledAs(word, [material])),
+  );
+}

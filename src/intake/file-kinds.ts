@@ -12,6 +12,7 @@ export type FileKind =
   | 'litter'
   | 'foreignArchive'
   | 'foreignModel'
+  | 'table'
   | 'other';
 
 /** Hidden files, editors' locks and backups, and what systems and NAS boxes leave in folders. */
@@ -21,8 +22,8 @@ const LITTER =
 const PARTIAL = /\.(crdownload|part|partial|filepart|download|opdownload|crswap|tmp|temp|!qb|!ut|aria2)$/i;
 /** Hidden while they grow: rsync's `.clip.stl.Ab12Cd`, and Syncthing's and GNOME's own. */
 const HIDDEN_PARTIAL = /^\.(?!_).+\.(stl|3mf|obj|ste?p|zip|b?gcode|csv|ya?ml)\.(\w{6}|tmp)$|^\.goutputstream-/i;
-/** `order`, also as a browser or file manager names a second one. */
-const ORDER = String.raw`^orders?( ?\(\d+\)| \d+)?`;
+/** `order`, also with a number or a customer, or as a browser or file manager names a second one. */
+const ORDER = String.raw`^orders?([ _(\d-][^.]*)?`;
 
 const KINDS: [FileKind, RegExp][] = [
   ['partial', HIDDEN_PARTIAL],
@@ -32,6 +33,7 @@ const KINDS: [FileKind, RegExp][] = [
   ['archive', /\.zip$/i],
   ['sheet', new RegExp(`${ORDER}(\\.(csv|tsv|ya?ml))+(\\.txt)?$`, 'i')],
   ['workbook', new RegExp(`${ORDER}\\.(xlsx?|ods|numbers)$`, 'i')],
+  ['table', new RegExp(`\\.(csv|tsv|xlsx?|ods|numbers)$|${ORDER}\\.(txt|json)$`, 'i')],
   ['foreignArchive', /\.(rar|7z|tar|tgz|gz|bz2|xz)$/i],
   ['foreignModel', /\.(amf|ply|glb|gltf|fbx|dae|blend|scad|f3[dz]|fcstd|sld(prt|asm)|ipt|skp|3dm|ige?s)$/i],
 ];
@@ -96,6 +98,8 @@ export function whyNotTaken(name: string): string {
   const extension = posix.extname(name).toLowerCase();
   const kind = kindOf(name);
   if (isSheet(name)) return 'An order sheet alone has nothing to print. Put it in a folder with its models.';
+  if (kind === 'table')
+    return 'It is no model. If it is an order sheet, save it as order.csv or order.yaml beside its models.';
   if (kind === 'partial') return 'Its download or copy never finished. Fetch it again.';
   if (kind === 'foreignArchive') return `A ${extension} archive cannot be opened. Unpack it, or send a ZIP.`;
   if (kind === 'foreignModel') return `A ${extension} model cannot be read. Export it as STL, 3MF, OBJ or STEP.`;

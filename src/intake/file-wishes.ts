@@ -1,7 +1,7 @@
 import type { Claims } from './apply-sheets.js';
-import { type Filaments, farmMaterial, filamentInName } from './filaments.js';
+import { type Filaments, farmMaterial, filamentInName, materialMentioned } from './filaments.js';
 import { kindOf, stemOf } from './file-kinds.js';
-import { quantityInName } from './quantity-in-name.js';
+import { platesInName, quantityInName } from './quantity-in-name.js';
 import type { Asked, Wishes } from './sheet/types.js';
 
 /** One entry of the order, before it is split into what is the part's and what is the order's. */
@@ -18,15 +18,19 @@ export function linesFor(name: string, claims: Claims, farm: Filaments): Line[] 
   const inherited: Wishes = {};
   const notes: string[] = [];
   let sets = 1;
+  let mentionedBy: string | undefined;
   for (const folder of folders) {
     // A capital X in a folder's name is more often a printer's model than a count: Sidewinder X2.
     const { rest, quantity = 1 } = /X ?\d|\dX/.test(folder) ? { rest: folder } : quantityInName(folder);
-    Object.assign(inherited, filamentInName(rest, farm));
+    const filament = filamentInName(rest, farm);
+    const mention = filament.material ? undefined : materialMentioned(rest, farm);
+    Object.assign(inherited, filament, mention && { material: mention });
+    if (filament.material || mention) mentionedBy = mention && folder;
     sets *= quantity;
     if (quantity > 1 && claims.sets === undefined)
       notes.push(`The name "${folder}" asks for ${quantity} of all in it.`);
   }
-  const named = quantityInName(stemOf(name));
+  const named = kindOf(name) === 'gcode' ? platesInName(stemOf(name)) : quantityInName(stemOf(name));
   const rows: Asked[] = claims.rows.length > 0 ? claims.rows : [{ wishes: {}, questions: [] }];
   return rows.map((row) => {
     const fromSheet: Wishes = Object.assign({}, ...claims.shared.map((asked) => asked.wishes), row.wishes);
@@ -36,7 +40,15 @@ export function linesFor(name: string, claims: Claims, farm: Filaments): Line[] 
     if (wishes.material && !farmMaterial(wishes.material, farm)) {
       questions.push(`Its folder asks for ${wishes.material}, which is not one of this farm's materials. Choose one.`);
     }
+    if (mentionedBy && fromSheet.material === undefined) {
+      questions.push(
+        `"${mentionedBy}" may or may not ask for ${wishes.material}. Release it for that, or set another.`,
+      );
+    }
+    // Printers and cameras have such names too.
+    const isModelCode = (named.quantity ?? 1) > 1 && fromSheet.quantity === undefined && /[ _-]X\d$/.test(stemOf(name));
+    const remarks = isModelCode ? [`The name "${stemOf(name)}" is taken to ask for ${named.quantity} copies.`] : [];
     wishes.quantity = (fromSheet.quantity ?? named.quantity ?? 1) * (claims.sets ?? sets);
-    return { wishes, questions, notes };
+    return { wishes, questions, notes: [...notes, ...remarks] };
   });
 }

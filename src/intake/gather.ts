@@ -26,7 +26,7 @@ export interface Gathered {
   found: Found[];
   /** Named like `Found`. */
   refused: Refusal[];
-  /** Models in formats that cannot be read. */
+  /** Models in formats that cannot be read, and tables that are not named as sheets. */
   foreign: string[];
 }
 
@@ -64,7 +64,7 @@ export async function gather(
       gathered.found.push({ ...file, name: times > 1 ? numbered(file.name, times) : file.name, path });
     } else if (file.name === root.name || kind === 'foreignArchive' || (depth === 0 && isPartialWork(file.name))) {
       throw new InputError(whyNotTaken(file.name));
-    } else if (kind === 'foreignModel') gathered.foreign.push(file.name);
+    } else if (kind === 'foreignModel' || (kind === 'table' && depth === 0)) gathered.foreign.push(file.name);
   }
 
   async function addArchive(archive: string, depth: number, fetch: () => Promise<string>): Promise<void> {

@@ -8,7 +8,7 @@ import { placeOf } from './inbox/places.js';
 import { createClaimQueue } from './inbox/queue.js';
 import type { Arrival } from './inbox/settle.js';
 import { createSweep } from './inbox/sweep.js';
-import { take } from './inbox/take.js';
+import { remindOfRows, take } from './inbox/take.js';
 import type { Inbox, InboxOptions } from './inbox/types.js';
 
 export type { Inbox, InboxOptions, RefusedDrop } from './inbox/types.js';
@@ -67,6 +67,8 @@ export function createInbox(options: InboxOptions): Inbox {
       left = await sweep();
       // An unfinished claim must find the same history as on its first try.
       if (queue.claims().length === 0) await history.forgetBefore(clock.wall() - AWAITED);
+      const isFileComing = queue.claims().length > 0 || left.some(({ isFolder }) => !isFolder);
+      if (!isFileComing) await remindOfRows(options, history, clock.wall());
       lastFault = '';
     } catch (error) {
       left = [];

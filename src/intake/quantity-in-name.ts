@@ -8,8 +8,8 @@ export interface NamedQuantity {
 }
 
 const GAP = '[ _-]';
-const PIECES = '(?:pcs?|pieces|copies|stk|stück)';
-const COUNT = String.raw`(?:x ?\d+|\d+ ?x|qty[ _:=-]?\d+|\d+${GAP}?${PIECES})`;
+const PIECES = '(?:pcs?|pieces|copies|off|stk|stück)';
+const COUNT = String.raw`(?:x ?\d+|(?<!\d.)x_\d+|\d+ ?x|qty[ _:=-]?\d+|\d+${GAP}?${PIECES})`;
 /** What browsers and file managers append when the name is taken. */
 const COPY_MARK = /(?: ?\(\d+\)| (?:- )?copy(?: \d+)?)+$/i;
 /** A version or a remark may follow a quantity: `clip_x4_v2`. */
@@ -20,6 +20,9 @@ const TRAILING = new RegExp(`(?<=.)${GAP}${COUNT}(?=${REMARKS}$)`, 'i');
 const LEADING = new RegExp(String.raw`^(?:\d+ ?x|\d+${GAP}?${PIECES}|qty${GAP}?\d+)${GAP}+(?=.)`, 'i');
 /** Could be a count (`clip_x4_left`) or a name (`x2_carriage`). A capital X there is a printer's model. */
 const ELSEWHERE = /(?<=^|[^\d][ _-])x\d+(?=[ _-])/;
+
+/** How PrusaSlicer and OrcaSlicer go on after the model's name: nozzle or layer height, or material and time. */
+const SLICER_SUFFIX = /_(?:0\.\d+(?:mm|n)|[A-Z]{2,}[A-Z\d+-]*_(?:\d+[dhms]){1,4})(?![a-z\d])/;
 
 /** Reads `clip_x4`, `4x_clip`, `clip (x4)` and the like from a name without its extension. */
 export function quantityInName(stem: string): NamedQuantity {
@@ -45,6 +48,16 @@ export function quantityInName(stem: string): NamedQuantity {
     return { rest, question: `Its name gives the quantities ${counts.join(' and ')}. How many copies are wanted?` };
   }
   return { rest, quantity: counts[0] };
+}
+
+/**
+ * The same for G-code. A slicer names its file after the model and adds the layer height or time, as in
+ * `4x_clip_0.2mm_PLA_1h5m`. That count is the model's, and the plate is printed once.
+ */
+export function platesInName(stem: string): NamedQuantity {
+  const added = SLICER_SUFFIX.exec(stem);
+  if (!added) return quantityInName(stem);
+  return { ...quantityInName(`plate${stem.slice(added.index)}`), rest: stem };
 }
 
 /** Tells a count from a size (`20 x 40`, `M3 x10`) or a scale by its neighbours. */

@@ -38,7 +38,8 @@ export async function gatherParts(options: PlanOptions): Promise<Gathered> {
       }
     }
   }
-  return gathered;
+  // The items of one project mostly have the same remarks.
+  return { ...gathered, notes: [...new Set(gathered.notes)] };
 }
 
 async function gatherFile(file: FileRequest, order: OrderRequest, options: PlanOptions, into: Gathered): Promise<void> {
@@ -53,17 +54,20 @@ async function gatherFile(file: FileRequest, order: OrderRequest, options: PlanO
     beds: distinctBeds(printersFor(order, config), slicer),
     limits: config.limits,
   });
+  const allAlike = new Set(items.map(({ facts }) => (facts.kind === 'model' ? facts.notes.join() : ''))).size === 1;
   for (const item of items) {
     const model = 'mesh' in item ? item : undefined;
     const copies = (file.quantity ?? 1) * (model?.facts.copies ?? 1) * options.copies;
     checkCopies(copies, config);
     if (copies === 0) continue;
-    into.notes.push(...(model?.facts.notes ?? []).map((note) => `${file.file}: ${note}`));
+    const where = model?.facts.name && !allAlike ? `${file.file}, "${model.facts.name}"` : file.file;
+    into.notes.push(...(model?.facts.notes ?? []).map((note) => `${where}: ${note}`));
     const work = 'mesh' in item ? { geometry: item.geometry, pose: item.facts.orientation.pose } : item.facts;
     const hold = file.hold ?? model?.facts.hold?.reason ?? model?.facts.orientation.misfit;
     const terms = hold ? { hold } : demandTerms(work, file, order, options);
     if ('hold' in terms) {
-      into.unplaced.push({ file: file.path, reason: terms.hold, copies });
+      const item = model?.facts.name ? `"${model.facts.name}": ` : '';
+      into.unplaced.push({ file: file.path, reason: item + terms.hold, copies });
       continue;
     }
     const demand = {

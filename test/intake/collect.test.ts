@@ -237,3 +237,37 @@ describe('limits', () => {
     ]);
   });
 });
+
+describe('what might be misread is said', () => {
+  test('a folder that mentions a material asks, unless the sheet answers', async () => {
+    const tree = models('PETG brackets/a.stl', 'TPU95A feet/b.stl', 'PLA holder/c.stl', 'ABS things/ASA/d.stl');
+    const { request } = await collectFolder({ ...tree, 'order.csv': 'file,material\nb.stl,PLA' });
+    expect(request.files.map(({ material, hold }) => [material, hold])).toEqual([
+      ['ASA', undefined],
+      ['PETG', expect.stringMatching(/"PETG brackets" may or may not ask for PETG/)],
+      [undefined, undefined],
+      ['PLA', undefined],
+    ]);
+  });
+
+  test.each(['order_acme.csv', 'Order-1042.CSV', 'order - Copy.csv'])('%s is a sheet', async (name) => {
+    const { request } = await collectFolder({ 'a.stl': stl(), [name]: 'Datei;Stückzahl\na.stl;3' });
+    expect(quantities(request)).toEqual({ 'a.stl': 3 });
+  });
+
+  test.each(['a.csv', 'parts list.xlsx', 'order.txt'])('%s is named as not read', async (name) => {
+    const { request } = await collectFolder({ 'a.stl': stl(), [name]: 'file,qty\na.stl,3' });
+    expect(request.notes).toEqual([expect.stringMatching(`^${name} is passed over.*save it as order.csv`)]);
+  });
+
+  test('a count that may be a product name, and a date that only its dots decide, are remarked on', async () => {
+    const { request } = await collectFolder({ 'camera_X3.stl': stl(), 'order.csv': 'file;due\ncamera_X3;03.04.2027' });
+    expect(request.due).toBe(Date.parse('2027-04-03T23:59:59Z'));
+    expect(request.notes).toEqual([expect.stringMatching(/day first/), expect.stringMatching(/ask for 3 copies/)]);
+  });
+
+  test('a date whose year may come first or last is asked about', async () => {
+    const { request } = await collectFolder({ 'a.stl': stl(), 'order.csv': 'file,due\na,27-03-24' });
+    expect(request.files[0].hold).toMatch(/27 March 2024 or 24 March 2027/);
+  });
+});

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { filamentInName } from '../../src/intake/filaments.js';
-import { quantityInName } from '../../src/intake/quantity-in-name.js';
+import { platesInName, quantityInName } from '../../src/intake/quantity-in-name.js';
 import { materials } from './support.js';
 
 test.each(
   `clip_x4|clip-x4|clip x4|clip x 4|clip_X4|clip ×4|clip_ｘ４|clip (x4)|clip(4x)|clip [x4]|clip (print 4x)|clip_4x|clip 4x
   |4x_clip|4x clip|4 x clip|4X-clip|clip_qty4|clip qty 4|clip_4pcs|4 pcs clip|clip_x4 (1)|clip_x4 - Copy|clip_x4_v2
-  |clip_x04|M3x10_screw_x4|bracket_20x40_x4|bracket_20x40 x4|gear_2_x4|clip_v2 x4|4x_608_holder|4x_clip_x4|clip (x4) left`
+  |clip_x_4|clip 4 off|clip_x04|M3x10_screw_x4|bracket_20x40_x4|bracket_20x40 x4|gear_2_x4|clip_v2 x4|4x_608_holder|4x_clip_x4|clip (x4) left`
     .split('|')
     .map((name) => name.trim()),
 )('%s is four copies', (name) => {
@@ -15,7 +15,7 @@ test.each(
 
 test.each(
   `M3x10_screw|screw_M3x10|screw M3 x10|bracket_20x40|bracket 20 x 40|20 x 40 bracket|4x4_plate|box4|hex_nut|linux4|x4
-  |clip (1)|clip_4|lens_1.5x|2x_scale_boat|boat_scaled_2x|Sidewinder X2 duct|bin_2x3x6|plate_20_x40_x60mm`
+  |plate_20_x_40|clip (1)|clip_4|lens_1.5x|2x_scale_boat|boat_scaled_2x|Sidewinder X2 duct|bin_2x3x6|plate_20_x40_x60mm`
     .split('|')
     .map((name) => name.trim()),
 )('%s gives no quantity', (name) => {
@@ -40,4 +40,15 @@ test.each([
   ['parts', {}],
 ])('a folder called %s means %o', (folder, wishes) => {
   expect(filamentInName(folder, { materials, colours: ['Galaxy Black', 'Grey'] })).toEqual(wishes);
+});
+
+test.each([
+  ['clip_x4', 4],
+  ['4x_clip_0.2mm_PLA_MK3S_1h5m', undefined],
+  ['clip_x4_0.4n_0.2mm_PETG_MK4_32m', undefined],
+  ['clip (x4)_PLA_1h5m', undefined],
+  ['clip_x4_0.2mm_PLA_MK3S_1h5m_x3', 3],
+])('G-code called %s is printed %s times', (name, quantity) => {
+  const { rest: _, ...read } = platesInName(name);
+  expect(read).toEqual({ quantity });
 });

@@ -70,7 +70,7 @@ export function collectFile(name: string, content: Tree[string], options: Partia
 }
 
 /** An inbox whose clock moves only when told to. */
-export function inboxRig() {
+export function inboxRig(given: Partial<InboxOptions> = {}) {
   const data = tempFolder();
   const [folder, keepFolder] = [join(data, 'inbox'), join(data, 'kept')];
   mkdirSync(folder);
@@ -86,6 +86,7 @@ export function inboxRig() {
     config: () => farmSchema.parse({}),
     onRefused: (drop) => refusals.push(drop),
     clock: { steady: () => now, wall: () => now },
+    ...given,
   };
   const rig = {
     folder,

@@ -5,9 +5,10 @@ import { type Context, record } from '../context.js';
 import { withdrawPart } from '../jobs/withdraw.js';
 import type { FileRequest, OrderDesk, OrderRequest, OrderWishes, Receipt, Refusal } from '../ports/order-desk.js';
 import type { OrderRecord, PartHold, PartRecord } from '../records.js';
-import { liveOrder, withChanges } from './change-order.js';
-import { copiesOnJobs, partsOf, reviewOrder } from './counts.js';
-import { keepGeometry, modelHold, quantityOf, type ReadItem, readItems } from './read-file.js';
+import { type Changes, liveOrder, withChanges } from './change-order.js';
+import { partsOf, reviewOrder } from './counts.js';
+import { keepGeometry, modelHold, type ReadItem, readItems } from './read-file.js';
+import { differences, type Restatement, restateFile, storeRestatement } from './restate.js';
 
 /** One file is copied while another is analysed. */
 const FILES_AT_ONCE = 2;
@@ -23,12 +24,13 @@ export interface Submitter {
 
 export interface Desk extends OrderDesk {
   submit(request: OrderRequest, from?: Submitter): Promise<Receipt>;
+  /** With the `earlier` request, only what differs from it is changed, and an operator's own changes stay. */
+  amend(orderId: string, request: OrderRequest, earlier?: OrderRequest): Promise<Receipt>;
   /** Whether an order is being read. */
   busy(): boolean;
 }
 
-/** `items` is null for a file that the order already has, and that need not be read again. */
-type ReadFile = Pick<PartRecord, 'file' | 'source' | 'wishes'> & { hold: PartHold | null; items: ReadItem[] | null };
+type ReadFile = Pick<PartRecord, 'file' | 'source' | 'wishes'> & { hold: PartHold | null; items: ReadItem[] };
 
 /** Takes orders in. Files are read first, and the order is then stored in one transaction. */
 export function createDesk(context: Context): Desk {
@@ -37,19 +39,21 @@ export function createDesk(context: Context): Desk {
   const receiptOf = ({ id, refused }: OrderRecord): Receipt => ({ orderId: String(id), refused });
   let reading = 0;
 
-  async function readFiles(
-    request: OrderRequest,
-    sample: boolean,
-    known: PartRecord[],
-  ): Promise<{ read: ReadFile[]; refused: Refusal[] }> {
+  async function readEach<Read>(
+    files: FileRequest[],
+    readOne: (file: FileRequest) => Promise<Read>,
+  ): Promise<{ read: Read[]; refused: Refusal[] }> {
     reading++;
     try {
-      const order = { wishes: wishesOf(request), sample };
-      const results = await mapLimited(request.files, FILES_AT_ONCE, (file) => readOne(context, file, order, known));
-      return {
-        read: results.filter((result) => 'items' in result),
-        refused: results.filter((result) => 'reason' in result),
-      };
+      const results = await mapLimited(files, FILES_AT_ONCE, async (file) => {
+        try {
+          return { read: [await readOne(file)], refused: [] };
+        } catch (error) {
+          if (!isInputError(error)) throw error;
+          return { read: [], refused: [{ file: file.file, reason: error.message }] };
+        }
+      });
+      return { read: results.flatMap(({ read }) => read), refused: results.flatMap(({ refused }) => refused) };
     } finally {
       reading--;
     }
@@ -61,7 +65,8 @@ export function createDesk(context: Context): Desk {
     async submit(request, { actor, sample = false, held = false, refused: refusedEarlier = [] } = {}) {
       const earlier = byKey(request.key);
       if (earlier) return receiptOf(earlier);
-      const { read, refused } = await readFiles(request, sample, []);
+      const ties = { wishes: wishesOf(request), sample };
+      const { read, refused } = await readEach(request.files, (file) => readNew(context, file, ties));
       refused.push(...refusedEarlier);
       if (read.length === 0) return { orderId: null, refused };
       return store.transaction(() => {
@@ -80,7 +85,7 @@ export function createDesk(context: Context): Desk {
           sample,
           ...fresh,
         });
-        for (const file of read) storeFile(context, order, file, []);
+        for (const file of read) storeFile(context, order, file);
         const text = `Order ${name} arrived with ${counted(read.length, 'file')}.`;
         record(context, 'order-received', text, { orderId: order.id, actor: actor ?? null });
         context.arrivals.set(order.id, context.clock.steady());
@@ -89,83 +94,83 @@ export function createDesk(context: Context): Desk {
       });
     },
 
-    async amend(orderId, request) {
+    async amend(orderId, request, earlier) {
       const id = Number(orderId);
-      const before = liveOrder(context, id);
-      const { read, refused } = await readFiles(request, before.sample, partsOf(store, id));
-      return store.transaction(() => {
-        const current = liveOrder(context, id);
-        const wishes = withChanges(current.wishes, wishesOf(request));
-        store.orders.update(id, { wishes, notes: request.notes, refused });
-        const known = partsOf(store, id);
-        for (const part of known) withdrawPart(context, part.id, 'its order was restated');
-        for (const file of read) storeFile(context, current, file, known);
-        // A file that was taken before and is refused now must not be printed on its old terms.
-        for (const { file, reason } of refused) {
-          for (const part of known)
-            if (part.file === file) store.parts.update(part.id, { hold: { by: 'sheet', reason } });
-        }
-        record(context, 'order-received', `Order ${current.name} was restated by later files.`, { orderId: id });
-        context.arrivals.set(id, context.clock.steady());
-        reviewOrder(context, id);
-        return { orderId, refused };
+      const changes = earlier ? differences(wishesOf(earlier), wishesOf(request)) : wishesOf(request);
+      const { wishes, sample } = liveOrder(context, id);
+      const ties = { wishes: withChanges(wishes, changes), sample };
+      const known = partsOf(store, id);
+      const { read, refused } = await readEach<ReadFile | Restatement[]>(request.files, (now) => {
+        const parts = known.filter(({ file }) => file === now.file);
+        const before = earlier?.files.find(({ file }) => file === now.file);
+        return parts.length > 0 ? restateFile(context, { now, before }, parts, ties) : readNew(context, now, ties);
       });
+      store.transaction(() => storeAmendment(context, liveOrder(context, id), { request, changes, read, refused }));
+      return { orderId, refused };
     },
   };
+}
+
+interface Amendment {
+  request: OrderRequest;
+  changes: Changes<OrderWishes>;
+  read: (ReadFile | Restatement[])[];
+  refused: Refusal[];
+}
+
+function storeAmendment(context: Context, order: OrderRecord, { request, changes, read, refused }: Amendment): void {
+  const { store } = context;
+  const restated = new Map(read.flatMap((one) => (Array.isArray(one) ? one : [])).map((one) => [one.partId, one]));
+  const added = read.flatMap((one) => (Array.isArray(one) ? [] : one));
+  // What was approved is not what the order is now.
+  const asksMore = added.length > 0 || [...restated.values()].some((one) => Object.keys(one.changes).length > 0);
+  const state = asksMore && context.config.scheduling.approval ? 'approval' : order.state;
+  const isMoved = state !== order.state || changes.printers !== undefined || changes.tags !== undefined;
+  const tooLate: string[] = [];
+  for (const part of partsOf(store, order.id)) {
+    if (isMoved) withdrawPart(context, part.id, 'its order was restated');
+    // A file that was taken before and is refused now must not be printed on its old terms.
+    const question = refused.find(({ file }) => file === part.file)?.reason;
+    const restatement = restated.get(part.id) ?? { partId: part.id, changes: {}, question };
+    tooLate.push(...storeRestatement(context, part, restatement));
+  }
+  for (const file of added) storeFile(context, order, file);
+  const stillRefused = order.refused.filter(({ file }) => !request.files.some((other) => other.file === file));
+  store.orders.update(order.id, {
+    state,
+    wishes: withChanges(order.wishes, changes),
+    notes: [...request.notes, ...tooLate],
+    refused: [...stillRefused, ...refused],
+  });
+  const text = [`Order ${order.name} was restated by later files.`, ...tooLate].join(' ');
+  record(context, 'order-received', text, { orderId: order.id });
+  context.arrivals.set(order.id, context.clock.steady());
+  reviewOrder(context, order.id);
 }
 
 function wishesOf({ customer, priority, due, printers, tags }: OrderRequest): OrderWishes {
   return { customer, priority, due, printers, tags };
 }
 
-async function readOne(
+async function readNew(
   context: Context,
   { file, path, hold: question, ...wishes }: FileRequest,
   order: Pick<OrderRecord, 'wishes' | 'sample'>,
-  known: PartRecord[],
-): Promise<ReadFile | Refusal> {
-  const hold: PartHold | null = question ? { by: 'sheet', reason: question } : null;
-  const twin = known.find((part) => part.file === file);
-  try {
-    if (twin && JSON.stringify(twin.wishes) === JSON.stringify(wishes)) {
-      return { file, source: twin.source, wishes, hold, items: null };
-    }
-    const source = twin?.source ?? (await context.files.addSource(path, context.config.limits.fileMegabytes));
-    const items = await readItems(context, { file, source, wishes }, order);
-    const misfits = items.map(({ facts }) => (facts.kind === 'model' && !facts.hold ? facts.orientation.misfit : null));
-    // An item that is too big, beside others that fit, stays in the order and says why it waits.
-    if (misfits[0] && misfits.every(Boolean)) throw new InputError(`it fits no printer: ${misfits[0]}`);
-    return { file, source, wishes, hold, items };
-  } catch (error) {
-    if (!isInputError(error)) throw error;
-    return { file, reason: error.message };
-  }
+): Promise<ReadFile> {
+  const source = await context.files.addSource(path, context.config.limits.fileMegabytes);
+  const items = await readItems(context, { file, source, wishes }, order);
+  const misfits = items.map(({ facts }) => (facts.kind === 'model' && !facts.hold ? facts.orientation.misfit : null));
+  // An item that is too big, beside others that fit, stays in the order and says why it waits.
+  if (misfits[0] && misfits.every(Boolean)) throw new InputError(`it fits no printer: ${misfits[0]}`);
+  return { file, source, wishes, hold: question ? { by: 'sheet', reason: question } : null, items };
 }
 
-function storeFile(context: Context, order: OrderRecord, read: ReadFile, known: PartRecord[]): void {
-  const { store } = context;
+function storeFile(context: Context, order: OrderRecord, read: ReadFile): void {
   const { file, source, wishes } = read;
-  const twins = known.filter((part) => part.file === file);
-  for (const part of read.items ? [] : twins) {
-    const standing = part.hold?.by === 'sheet' ? modelHold(part.facts) : part.hold;
-    store.parts.update(part.id, { hold: read.hold ?? standing });
-  }
-  for (const { geometry, ...item } of read.items ?? []) {
-    const fields = {
-      ...item,
-      wishes,
-      geometryId: keepGeometry(context, geometry),
-      hold: read.hold ?? modelHold(item.facts),
-    };
-    const twin = twins.find((part) => part.item === item.item);
-    if (twin) {
-      const { pending, held } = copiesOnJobs(store, twin.id);
-      const quantity = Math.max(quantityOf(wishes, item.facts), twin.done + twin.dropped + pending + held);
-      store.parts.update(twin.id, { ...fields, quantity });
-    } else {
-      const fresh = { done: 0, dropped: 0, spent: 0, failures: 0, alone: false };
-      store.parts.insert({ orderId: order.id, file, source, ...fields, ...fresh });
-    }
-    if (fields.hold) record(context, 'held', `${file} is held. ${fields.hold.reason}`, { orderId: order.id });
+  const fresh = { orderId: order.id, file, source, wishes, done: 0, dropped: 0, spent: 0, failures: 0, alone: false };
+  for (const { geometry, ...item } of read.items) {
+    const hold = read.hold ?? modelHold(item.facts);
+    context.store.parts.insert({ ...fresh, ...item, hold, geometryId: keepGeometry(context, geometry) });
+    if (hold) record(context, 'held', `${file} is held. ${hold.reason}`, { orderId: order.id });
   }
 }

@@ -4,6 +4,8 @@ import type { Outcome } from './history.js';
 const MINUTE = 60_000;
 /** A loose sheet without rows speaks for the loose files that came with it. */
 const TOGETHER = MINUTE;
+/** Models that follow a sheet this closely may be what it was sent for. */
+const CLOSE_BEHIND = 10 * MINUTE;
 /** More files, or a corrected sheet, belong to an order for this long after its last drop. */
 const SOON = 60 * MINUTE;
 /** What an order or sheet still waits for may come this much later. */
@@ -72,11 +74,43 @@ export function looseSheetFor(
     return isWithin(AWAITED, outcome, drop.at) && rowsNaming(outcome.rows, drop.files).length > 0;
   });
   if (!sheet) return undefined;
-  const spent = new Set(
-    history.flatMap(({ served, kept }) => (kept === 'accepted' && served?.sheetId === sheet.id ? served.rows : [])),
-  );
-  const open = sheet.awaited.filter((row) => !spent.has(row));
+  const open = openRows(history, sheet);
   const used = rowsNaming(open, drop.files);
   if (used.length === 0 && sheet.rows?.length !== 0) return undefined;
   return { sheet, used, left: open.filter((row) => !used.includes(row)) };
+}
+
+/** The rows of a loose sheet that no file has used yet. */
+function openRows(history: Outcome[], sheet: Outcome): string[] {
+  const spent = new Set(
+    history.flatMap(({ served, kept }) => (kept === 'accepted' && served?.sheetId === sheet.id ? served.rows : [])),
+  );
+  return sheet.awaited.filter((row) => !spent.has(row));
+}
+
+/** The loose sheets whose files should have come by now, each with the rows that still wait. */
+export function overdueSheets(history: Outcome[], now: number): { sheet: Outcome; rows: string[] }[] {
+  return history
+    .filter((outcome) => outcome.rows && !outcome.reminded && !isWithin(TOGETHER, outcome, now))
+    .map((sheet) => ({ sheet, rows: openRows(history, sheet) }))
+    .filter(({ rows }) => rows.length > 0);
+}
+
+/** Whether a sheet has spoken for the order of a loose file. */
+export function hadSheet(history: Outcome[], { hasSheet, orderId }: Outcome): boolean {
+  return hasSheet || history.some(({ rows, requests }) => rows && orderId !== null && orderId in requests);
+}
+
+/** Whether a repeated order's sheet may have come first, and been taken for a correction of the one before. */
+export function sheetJustReplaced(
+  history: Outcome[],
+  drop: { name: string; at: number; isFolder: boolean },
+  files: string[],
+): boolean {
+  return history.some(
+    (outcome) =>
+      (drop.isFolder ? outcome.name === drop.name : !outcome.isFolder) &&
+      isWithin(CLOSE_BEHIND, outcome, drop.at) &&
+      files.some((file) => outcome.replaced.includes(file)),
+  );
 }

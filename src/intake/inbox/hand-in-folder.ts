@@ -11,7 +11,7 @@ import type { History, Outcome } from './history.js';
 
 /** Hands in a folder, as a new order or as more of an earlier one. */
 export async function handInFolder(context: HandIn): Promise<Outcome> {
-  const { claim, desk, history, options } = context;
+  const { claim, history, options } = context;
   const fresh = await gatherClaim(context);
   const within = (name: string): string => name.slice(claim.name.length + 1);
   const earlier = await earlierOrder(context, fresh);
@@ -29,7 +29,7 @@ export async function handInFolder(context: HandIn): Promise<Outcome> {
     isFolder: true,
     taken: earlier.files,
   });
-  const receipt = await amend(desk, earlier.orderId, composed);
+  const receipt = await amend(context, earlier.orderId, composed);
   if (!receipt)
     return submit(context, {
       ...fresh,
@@ -42,6 +42,8 @@ export async function handInFolder(context: HandIn): Promise<Outcome> {
     ...result,
     files: [...new Set([...earlier.files, ...result.files])],
     follows,
+    requests: { [earlier.orderId]: composed.request },
+    replaced: earlier.hasSheet && fresh.found.every(({ name }) => isSheet(name)) ? earlier.files : [],
     orderId: earlier.orderId,
     kept: isUsed ? 'accepted' : 'rejected',
   });

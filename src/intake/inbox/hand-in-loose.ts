@@ -2,8 +2,8 @@ import { isTotalRow } from '../apply-sheets.js';
 import { composeOrder } from '../compose-order.js';
 import { isPrintable, kindOf, stemOf } from '../file-kinds.js';
 import { readSheet } from '../sheet/read-sheet.js';
-import { looseNames, looseOrdersFor, looseSheetFor, rowsNaming } from './follow-up.js';
-import { amend, gatherClaim, gatherKept, type HandIn, keptPath, submit } from './hand-in.js';
+import { hadSheet, looseNames, looseOrdersFor, looseSheetFor, rowsNaming } from './follow-up.js';
+import { amend, gatherClaim, gatherKept, type HandIn, keptPath, lastRequest, submit } from './hand-in.js';
 import type { Outcome } from './history.js';
 
 function notArrived(sheetName: string, rows: string[], coming: string[]): string[] {
@@ -31,7 +31,7 @@ export async function handInLooseFile(context: HandIn): Promise<Outcome> {
 
 /** Restates the recent loose orders that a loose sheet names, and keeps its other rows for files yet to come. */
 export async function handInLooseSheet(context: HandIn): Promise<Outcome> {
-  const { claim, desk, history, options, coming } = context;
+  const { claim, history, options, coming } = context;
   const { found, refused } = await gatherClaim(context);
   if (found.length === 0) return history.add({ ...claim, orderId: null, kept: 'rejected', refused });
   const stems = [...coming, ...history.all().map(({ name }) => name)].map(stemOf);
@@ -40,6 +40,8 @@ export async function handInLooseSheet(context: HandIn): Promise<Outcome> {
   const orders = looseOrdersFor(history.all(), { at: claim.at, rows }, coming);
   const used = new Set(rowsNaming(rows, orders.flatMap(looseNames)));
   const awaited = rows.filter((row) => !used.has(row));
+  const requests: Outcome['requests'] = {};
+  const replaced = orders.filter((order) => hadSheet(history.all(), order)).flatMap(({ files }) => files);
   for (const order of orders) {
     const gathered = await gatherKept(context, order);
     gathered.found.push(found[0]);
@@ -47,10 +49,11 @@ export async function handInLooseSheet(context: HandIn): Promise<Outcome> {
       ...options,
       rootName: order.name,
       isFolder: false,
-      taken: order.files,
+      taken: lastRequest(history, order.orderId)?.files.map(({ file }) => file) ?? order.files,
     });
     composed.request.notes.push(...notArrived(claim.name, awaited, coming));
-    const receipt = order.orderId === null ? undefined : await amend(desk, order.orderId, composed);
+    const receipt = order.orderId === null ? undefined : await amend(context, order.orderId, composed);
+    if (receipt?.orderId) requests[receipt.orderId] = composed.request;
     const gone = { file: order.name, reason: 'Its order can no longer be changed. Drop the file and the sheet again.' };
     refused.push(...(receipt ? [...composed.refused, ...receipt.refused] : [gone]));
   }
@@ -58,5 +61,5 @@ export async function handInLooseSheet(context: HandIn): Promise<Outcome> {
   const questions = rows.length === 0 ? sheet.general.questions : [];
   refused.push(...questions.map((reason) => ({ file: claim.name, reason })));
   const kept = questions.length > 0 ? 'rejected' : 'accepted';
-  return history.add({ ...claim, orderId: null, kept, refused, rows, awaited });
+  return history.add({ ...claim, orderId: null, kept, refused, rows, awaited, requests, replaced });
 }

@@ -1,21 +1,27 @@
 import { lstat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isInputError } from '../../common/errors.js';
-import type { OrderDesk, Receipt } from '../../farm/ports/order-desk.js';
+import type { OrderRequest, Receipt } from '../../farm/ports/order-desk.js';
 import type { CollectOptions } from '../collect.js';
 import { type Composed, composeOrder } from '../compose-order.js';
 import { isSheet } from '../file-kinds.js';
 import { type Gathered, gather } from '../gather.js';
 import type { Claim } from './claims.js';
 import { unlessMissing } from './durable.js';
+import { sheetJustReplaced } from './follow-up.js';
 import type { History, Outcome } from './history.js';
 import { placeOf } from './places.js';
+import type { InboxDesk } from './types.js';
+
+const SHEET_WENT_ELSEWHERE =
+  'The sheet that came just before it was taken as a correction to the earlier order of this name. ' +
+  'If it was meant for this one, check that order, and drop the sheet again.';
 
 /** What handing in one claim needs. */
 export interface HandIn {
   claim: Claim;
   keepFolder: string;
-  desk: OrderDesk;
+  desk: InboxDesk;
   history: History;
   options: CollectOptions;
   /** The names of the loose files that have arrived and not been taken yet. */
@@ -45,10 +51,19 @@ export async function gatherKept({ keepFolder, options }: HandIn, outcome: Outco
   return { found: found.filter(({ name }) => !refused.has(name)), refused: [], foreign };
 }
 
+/** What was last asked of an order. */
+export function lastRequest(history: History, orderId: string | null): OrderRequest | undefined {
+  return orderId === null ? undefined : history.all().find(({ requests }) => orderId in requests)?.requests[orderId];
+}
+
 /** Restates an order; gives nothing if the order is gone. */
-export async function amend(desk: OrderDesk, orderId: string, { request }: Composed): Promise<Receipt | undefined> {
+export async function amend(
+  { desk, history }: HandIn,
+  orderId: string,
+  { request }: Composed,
+): Promise<Receipt | undefined> {
   try {
-    return request.files.length > 0 ? await desk.amend(orderId, request) : undefined;
+    return request.files.length > 0 ? await desk.amend(orderId, request, lastRequest(history, orderId)) : undefined;
   } catch (error) {
     if (isInputError(error)) return undefined;
     throw error;
@@ -78,9 +93,15 @@ export async function submit(
 ): Promise<Outcome> {
   const composed = await composeOrder(gathered, { ...options, rootName: claim.name, isFolder: claim.isFolder });
   composed.request.notes.push(...(extra.notes ?? []));
+  const names = composed.request.files.map(({ file }) => file);
+  if (!gathered.found.some(({ name }) => isSheet(name)) && sheetJustReplaced(history.all(), claim, names)) {
+    for (const file of composed.request.files) file.hold ??= SHEET_WENT_ELSEWHERE;
+  }
   const receipt =
     composed.request.files.length > 0 ? await desk.submit(composed.request) : { orderId: null, refused: [] };
   const { orderId } = receipt;
   const kept = orderId === null ? 'rejected' : 'accepted';
-  return history.add({ ...claim, ...summary(composed, receipt, gathered), orderId, kept, served: extra.served });
+  const requests = orderId === null ? {} : { [orderId]: composed.request };
+  const { served } = extra;
+  return history.add({ ...claim, ...summary(composed, receipt, gathered), orderId, kept, served, requests });
 }

@@ -1,6 +1,7 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
+import type { OrderRequest } from '../../farm/ports/order-desk.js';
 import { unlessMissing, writeWhole } from './durable.js';
 import { placeOf } from './places.js';
 
@@ -26,6 +27,12 @@ const outcomeSchema = z.object({
   rows: names.optional(),
   /** Of a loose file: the loose sheet that it used, and the file cells of the rows. */
   served: z.object({ sheetId: z.string(), rows: names }).optional(),
+  /** What it last asked of each order, by the order's id. */
+  requests: z.record(z.string(), z.custom<OrderRequest>()).default({}),
+  /** Of a sheet that came alone: the files for which it replaced an earlier sheet. */
+  replaced: names.default([]),
+  /** Of a loose sheet: the operator has been told of the rows whose file did not come. */
+  reminded: z.boolean().default(false),
 });
 
 /** What became of a drop. Once it is on disk the desk is not asked again. */
@@ -36,6 +43,7 @@ export interface History {
   load(): Promise<void>;
   /** Newest first. */
   all(): Outcome[];
+  /** One that is there already is replaced in its place. */
   add(outcome: z.input<typeof outcomeSchema>): Promise<Outcome>;
   forgetBefore(time: number): Promise<void>;
 }
@@ -58,7 +66,8 @@ export function createHistory(keepFolder: string): History {
     async add(given) {
       const outcome = outcomeSchema.parse(given);
       await writeWhole(pathOf(outcome.id), JSON.stringify(outcome));
-      outcomes = [outcome, ...outcomes];
+      const at = outcomes.findIndex(({ id }) => id === outcome.id);
+      outcomes = at < 0 ? [outcome, ...outcomes] : outcomes.with(at, outcome);
       return outcome;
     },
     async forgetBefore(time) {

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { messageOf } from '../../common/errors.js';
 import type { CollectOptions } from '../collect.js';
 import type { Claim } from './claims.js';
+import { overdueSheets } from './follow-up.js';
 import type { HandIn } from './hand-in.js';
 import { handInFolder } from './hand-in-folder.js';
 import { handInLooseFile, handInLooseSheet } from './hand-in-loose.js';
@@ -10,6 +11,9 @@ import { placeOf } from './places.js';
 import { isLooseSheet } from './queue.js';
 import { shelve } from './shelve.js';
 import type { InboxOptions, RefusedDrop } from './types.js';
+
+/** Enough to recognise a sheet by. */
+const MOST_ROWS_LISTED = 10;
 
 /** What the farm file says about reading a drop. */
 export function farmOptions({
@@ -30,6 +34,21 @@ export function reportRefusal({ log, onRefused }: InboxOptions, drop: RefusedDro
     onRefused?.(drop);
   } catch (error) {
     log.error({ drop: drop.name }, `The refusal could not be shown: ${messageOf(error)}`);
+  }
+}
+
+/** Names, once, the rows of loose sheets whose files have not come. They belong to no order that could show them. */
+export async function remindOfRows(inbox: InboxOptions, history: History, now: number): Promise<void> {
+  for (const { sheet, rows } of overdueSheets(history.all(), now)) {
+    await history.add({ ...sheet, reminded: true });
+    const listed = rows.slice(0, MOST_ROWS_LISTED).map((row) => `"${row}"`);
+    if (rows.length > listed.length) listed.push(`${rows.length - listed.length} more`);
+    const file = `What ${sheet.name} asks for ${listed.join(', ')}`;
+    const reason =
+      'No loose file of that name has arrived. If one comes within a day, its row still applies. ' +
+      'Otherwise check the name, or put the sheet in the folder of its models.';
+    const keptAt = placeOf(inbox.keepFolder, sheet.kept, sheet.id);
+    reportRefusal(inbox, { name: sheet.name, refusals: [{ file, reason }], keptAt });
   }
 }
 

@@ -10,10 +10,11 @@ export type Field = keyof Wishes | 'file' | 'remark';
 
 const SPELLINGS: Record<Field, string> = {
   // In order of trust: where a sheet has both `file` and `name`, the first names the file.
-  file: 'file filename filepath path modelfile stl stlfile datei dateiname fichier model modelname part partname item name',
-  quantity: 'quantity qty count copies amount pcs pieces anzahl menge quantité',
-  material: 'material filament filamenttype',
-  colour: 'colour color filamentcolour filamentcolor farbe couleur',
+  file: 'file filename filepath path modelfile stl stlfile datei dateiname fichier archivo bestand model modelname part partname item name',
+  quantity:
+    'quantity qty count copies amount pcs pieces qnty anzahl menge stück stückzahl stk quantité qté cantidad quantità quantidade aantal antal ilość',
+  material: 'material filament filamenttype materialtype matériau materiale materiaal',
+  colour: 'colour color filamentcolour filamentcolor farbe couleur colore kleur',
   quality: 'quality printquality preset',
   infill: 'infill infillpercent infilldensity',
   nozzle: 'nozzle nozzlesize nozzlediameter',
@@ -22,7 +23,7 @@ const SPELLINGS: Record<Field, string> = {
   orient: 'pose orient orientation',
   unit: 'unit units',
   priority: 'priority prio',
-  due: 'due duedate dueby deadline neededby deliverydate',
+  due: 'due duedate dueby deadline neededby dateneeded requiredby deliverydate liefertermin termin fällig échéance',
   customer: 'customer customername client kunde',
   printers: 'printers printer',
   tags: 'tags tag',
@@ -58,7 +59,7 @@ export function likelyField(heading: string): Field | undefined {
   for (const [spelling, { field, rank }] of BY_SPELLING) {
     if (field === 'file' || field === 'remark') continue;
     if (spelling.length >= SHORTEST_TO_MISSPELL && isOneSlipApart(letters, spelling)) return field;
-    if (field === 'quantity' && rank <= 1 && words.includes(spelling)) return field;
+    if (field === 'quantity' && (rank <= 1 || spelling === 'copies') && words.includes(spelling)) return field;
   }
   return undefined;
 }

@@ -37,10 +37,11 @@ function readingsOf(text: string): Day[] {
   if (yearLast) {
     const [, first, separator, second, year] = yearLast;
     const dayFirst = dayOf(year, second, first);
+    // 27-03-24 is also a short way to write 2027-03-24.
+    const shortIso = separator === '-' && year.length === 2 && first.length === 2 ? [dayOf(first, second, year)] : [];
     // The countries that write dots put the day first.
-    return first === second || (separator === '.' && dayFirst.month <= 12)
-      ? [dayFirst]
-      : [dayFirst, dayOf(year, first, second)];
+    const isDayFirst = first === second || (separator === '.' && dayFirst.month <= 12);
+    return [dayFirst, ...(isDayFirst ? [] : [dayOf(year, first, second)]), ...shortIso];
   }
   if (/^\d{5}([.,]0+)?$/.test(text)) {
     const { year, month, day } = SERIAL_EPOCH.plus({ days: Number.parseInt(text, 10) });
@@ -76,4 +77,10 @@ export function readDate(given: string, timezone: string): number {
   const [one, other] = readings.map((reading) => reading.toFormat('d MMMM yyyy'));
   const [oneIso, otherIso] = readings.map((reading) => reading.toISODate());
   throw new InputError(`could be ${one} or ${other}. Which is meant? Write ${oneIso} or ${otherIso}`);
+}
+
+/** A remark on a date that is read day first only because it has dots, such as 03.04.2027. */
+export function dottedDateRemark(text: string): string | undefined {
+  const [, day, month] = /(?<![\d.])(\d\d?)\. ?(\d\d?)\. ?\d\d/.exec(text)?.map(Number) ?? [];
+  return day <= 12 && month <= 12 && day !== month ? 'dates with dots are read with the day first' : undefined;
 }

@@ -7,6 +7,7 @@ import { decodeSheet } from './decode.js';
 import { fieldOf, fileColumn, likelyField } from './headings.js';
 import { isEmptyCell, readCell } from './read-cell.js';
 import { readCsv } from './read-csv.js';
+import { dottedDateRemark } from './read-date.js';
 import { readYaml } from './read-yaml.js';
 import { type Asked, MOST_ROWS, type RawRow, type RawSheet, type Sheet, type SheetContext } from './types.js';
 
@@ -62,6 +63,7 @@ function quote(text: string): string {
 function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
   if (raw.rows.length > MOST_ROWS) throw new InputError(`it has more than ${MOST_ROWS} rows. Split the order`);
   const unknown = new Set<string>();
+  const remarks = new Set<string>();
 
   function read({ place, cells, fault }: RawRow, asked: Asked = { wishes: {}, questions: [] }): Asked {
     const ask = (problem: string): number => asked.questions.push(`${name}, ${place}: ${problem}.`);
@@ -80,6 +82,8 @@ function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
         if (before !== undefined && String(before) !== String(value))
           throw new InputError('contradicts an earlier one');
         if (value !== undefined) Object.assign(asked.wishes, { [field]: value });
+        const remark = field === 'due' && dottedDateRemark(text);
+        if (remark) remarks.add(`${name}: ${remark}.`);
       } catch (error) {
         if (!isInputError(error)) throw error;
         ask(`the ${heading.toLowerCase()} ${quote(text)} ${error.message}`);
@@ -101,6 +105,7 @@ function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
   if (sheet.rows.length + questions.length + Object.keys(wishes).length === 0) {
     throw new InputError('it names no file and asks for nothing. Fill it in or leave it out');
   }
+  sheet.notes.push(...remarks);
   if (unknown.size > 0) sheet.notes.push(`${name}: not known and passed over: ${[...unknown].map(quote).join(', ')}.`);
   return sheet;
 }
