@@ -31,6 +31,6 @@ test('an order is dropped, mended, posed, planned, changed and cancelled', patie
 
 test('accounts and tokens are made, and a viewer sees no controls', patience, () => accessAndRoles(browser));
 
-test('the first screen is small, works under a sub-path and admits a lost connection', patience, () =>
+test('under a sub-path it is small, admits a lost connection and never orders twice', patience, () =>
   firstScreenBehindProxy(browser),
 );

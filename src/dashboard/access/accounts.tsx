@@ -18,9 +18,9 @@ const ROLE_OPTIONS: Option[] = [
 const PASSWORD = { name: 'password', type: 'password', autocomplete: 'new-password', minLength: 10 } as const;
 
 const COLUMNS: Column<UserView>[] = [
-  { title: 'Name', cell: ({ name }) => name },
+  { title: 'Name', cell: ({ name }) => <strong>{name}</strong> },
   { title: 'Role', cell: ({ role }) => capital(role) },
-  { title: 'Added', cell: ({ createdAt }) => moment(createdAt) },
+  { title: 'Added', kind: 'minor', cell: ({ createdAt }) => capital(moment(createdAt)) },
   { title: 'Actions', kind: 'actions', cell: (user) => <AccountActions user={user} /> },
 ];
 

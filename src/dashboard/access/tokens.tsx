@@ -13,10 +13,10 @@ import type { TokenView } from '../types.js';
 import { RoleSelect } from './accounts.js';
 
 const COLUMNS: Column<TokenView>[] = [
-  { title: 'Name', cell: ({ name }) => name },
+  { title: 'Name', cell: ({ name }) => <strong>{name}</strong> },
   { title: 'Role', cell: ({ role }) => capital(role) },
   { title: 'Printers', cell: ({ printers }) => printers?.join(', ') ?? 'Any' },
-  { title: 'Made', cell: ({ createdAt }) => moment(createdAt) },
+  { title: 'Made', cell: ({ createdAt }) => capital(moment(createdAt)) },
   {
     title: 'Actions',
     kind: 'actions',

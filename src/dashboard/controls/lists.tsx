@@ -7,7 +7,7 @@ import { Loaded } from './page.js';
 export interface Column<Row> {
   title: string;
   cell(row: Row): ComponentChildren;
-  kind?: 'number' | 'wide' | 'minor' | 'actions';
+  kind?: 'number' | 'wide' | 'minor' | 'minor number' | 'actions';
 }
 
 /** The first column names its row. */

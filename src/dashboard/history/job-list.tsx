@@ -20,9 +20,9 @@ const COLUMNS: Column<JobView>[] = [
   { title: 'Printer', cell: ({ printerId }) => printerId },
   { title: 'Started', cell: ({ startedAt }) => (startedAt ? capital(moment(startedAt)) : 'Not yet') },
   { title: 'Filament', kind: 'minor', cell: (job) => `${weight(job.grams)} ${filamentName(job)}` },
-  { title: 'Copies', kind: 'minor', cell: ({ copies }) => copies },
+  { title: 'Copies', kind: 'minor number', cell: ({ copies }) => copies },
   { title: 'Print time', kind: 'number', cell: ({ seconds }) => duration(seconds) },
-  { title: 'Cost', kind: 'minor', cell: ({ cost }) => (cost === null ? null : money(cost)) },
+  { title: 'Cost', kind: 'minor number', cell: ({ cost }) => (cost === null ? null : money(cost)) },
 ];
 
 /** Jobs, newest first. `filter` is a query of the jobs route. */

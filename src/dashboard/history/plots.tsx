@@ -41,7 +41,7 @@ export function DayPlot({ rows, measure }: { rows: Row[]; measure: Measure }): V
     <figure class={`plot ${key}`}>
       <figcaption class="line spread">
         <strong>{title}</strong>
-        <small>{show(top)}</small>
+        <small>0 to {show(top)}</small>
       </figcaption>
       <svg
         viewBox={`0 0 ${rows.length} 100`}

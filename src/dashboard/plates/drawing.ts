@@ -19,6 +19,10 @@ export interface CopyLabel {
 const FILLS = 8;
 /** The mean width of a letter, as a share of the font size. */
 const LETTER_WIDTH = 0.62;
+/** The room that the order's line asks for, in font sizes. It is generous, because the part's name matters more. */
+const SECOND_LINE = 1.8;
+/** In font sizes. On a part this small the number goes in the middle, hole or not: at the rim it could be a neighbour's. */
+const SMALL_PART = 3;
 /** With less room than this, a copy gets its number alone. */
 const FEWEST_LETTERS = 7;
 
@@ -80,15 +84,19 @@ export function labelOf(
   const letter = size * LETTER_WIDTH;
   for (const lines of [[name, copy.orderName], [name]]) {
     const wanted = Math.max(FEWEST_LETTERS, ...lines.map(({ length }) => length)) * letter;
-    const { x, y, angle, length } = labelSpot(rings, { height: size * lines.length, wanted });
+    const height = size * (1 + (lines.length - 1) * SECOND_LINE);
+    const { x, y, angle, length } = labelSpot(rings, { height, wanted });
     const room = Math.floor(length / letter + 1e-6);
     // A spot is found even on a part that is thinner than the text.
     const { top, bottom } = boxOf(rings.flat(), -angle);
-    if (room < FEWEST_LETTERS || top - bottom < size * lines.length) continue;
+    if (room < FEWEST_LETTERS || top - bottom < height) continue;
     const cut = (line: string): string =>
       [...line].length > room ? `${[...line].slice(0, room - 1).join('')}…` : line;
     return { x, y: depth - y, degrees: (-angle * 180) / Math.PI, lines: lines.map(cut) };
   }
-  const { x, y } = labelSpot(rings, { height: size / 2, wanted: number.length * letter });
+  const { left, right, bottom, top } = boxOf(rings.flat());
+  const small = Math.max(right - left, top - bottom) < SMALL_PART * size;
+  const middle = { x: (left + right) / 2, y: (bottom + top) / 2 };
+  const { x, y } = small ? middle : labelSpot(rings, { height: size / 2, wanted: number.length * letter });
   return { x, y: depth - y, degrees: 0, lines: [number] };
 }

@@ -2,11 +2,12 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { counted } from '../../common/text.js';
 import { type Copy, fillsOf, type Layout, labelOf, pathOf, ringsOf, shortNames, viewOf } from './drawing.js';
+import { nearestCopy } from './nearest-copy.js';
 
 /** The height of a label on the screen, however large the bed is drawn. */
 const LABEL_PIXELS = 12;
 /** So that a mark does not depend on colour alone. */
-const SIGNS: Record<string, string> = { good: '✓', bad: '✕' };
+const SIGNS: Record<string, string> = { good: ' ✓', bad: ' ✕' };
 const LOST: Copy['result'][] = ['rejected', 'excluded', 'dropped', 'returned'];
 
 interface PlateProps {
@@ -50,9 +51,9 @@ export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode
 
   const fills = fillsOf(plate);
   const lookOf = ({ position, result }: Copy): string => marks?.get(position) ?? (LOST.includes(result) ? 'bad' : '');
-  function tap({ target }: Event): void {
-    const position = (target as Element).closest('[data-position]')?.getAttribute('data-position');
-    if (position) onTap?.(plate[Number(position)]);
+  function tap(event: MouseEvent): void {
+    const position = nearestCopy(event);
+    if (position !== null) onTap?.(plate[position]);
   }
   const picture = (
     // biome-ignore lint/a11y/useKeyWithClickEvents: each copy has a real button in the list beside the picture
@@ -77,15 +78,14 @@ export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode
             <text
               key={plate[i].position}
               class={`${fills[i]} ${lookOf(plate[i])}`}
-              data-position={i}
               font-size={size}
-              stroke-width={size / 4}
+              stroke-width={size / 3}
               transform={`translate(${label.x} ${label.y}) rotate(${label.degrees})`}
             >
               {label.lines.map((line, row) => (
                 <tspan key={line} x="0" y={(row - label.lines.length / 2 + 0.85) * size}>
-                  {row === 0 && SIGNS[lookOf(plate[i])]}
                   {line}
+                  {row === 0 && SIGNS[lookOf(plate[i])]}
                 </tspan>
               ))}
             </text>

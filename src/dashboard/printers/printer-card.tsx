@@ -11,7 +11,10 @@ import { heat, PrinterName, PrintProgress, Status } from './readings.js';
 import { complaintsOf, isPrinting, statusOf } from './status.js';
 
 /** What a printer will do next, in a sentence. */
-export function nextUp({ next, nextWaitsFor, unavailable }: PrinterView): string {
+export function nextUp(printer: PrinterView): string {
+  const { next, unavailable } = printer;
+  // That it waits for the running print goes without saying.
+  const nextWaitsFor = isPrinting(printer) && !unavailable ? null : printer.nextWaitsFor;
   if (!next) return unavailable ? `Gets no new work: it is ${unavailable}.` : 'No plate is waiting.';
   const plate = `Next: ${counted(next.copies, 'copy', 'copies')}, ${duration(next.seconds)}.`;
   return `${plate} ${next.state === 'slicing' ? 'It is being sliced.' : (nextWaitsFor ?? '')}`.trim();

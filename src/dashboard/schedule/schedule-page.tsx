@@ -80,8 +80,8 @@ function Plan({ plan }: { plan: ScheduleView }): VNode {
       </div>
       <Timeline axis={{ from, to: from + hours * 3_600_000 }} lanes={lanes} unstaffed={plan.unstaffed} />
       <small>
-        Open a plate for its layout and files. Forecast plates are planned again whenever something changes. Times are
-        in this device's zone, {Intl.DateTimeFormat().resolvedOptions().timeZone}.
+        Each plate shows its number of copies; open it for its layout and files. Forecast plates are planned again
+        whenever something changes. Times are in this device's zone, {Intl.DateTimeFormat().resolvedOptions().timeZone}.
       </small>
     </div>
   );

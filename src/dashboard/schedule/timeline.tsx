@@ -55,8 +55,8 @@ function LaneRow({ lane: { id, unavailable, plates }, axis }: { lane: Lane; axis
   const committed = plates.filter(({ kind }) => kind !== 'forecast').length;
   return (
     <div class="lane">
-      <div class="lane-name">
-        <a class="name" href={`#/printers/${id}`} title={id}>
+      <div class="lane-name" title={joined(id, unavailable)}>
+        <a class="name" href={`#/printers/${id}`}>
           {id}
         </a>
         <small>

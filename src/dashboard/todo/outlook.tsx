@@ -15,7 +15,9 @@ export function Outlook(): VNode {
   const seconds = visit ? (Date.parse(visit.at) - now.value) / 1000 : 0;
   const count = (group: string): number => printers.value.filter((printer) => groupOf(printer) === group).length;
   const left = (secondsLeft: number | null): number => secondsLeft ?? Number.MAX_SAFE_INTEGER;
-  const running = printers.value.filter(isPrinting).sort((a, b) => left(a.secondsLeft) - left(b.secondsLeft));
+  const running = printers.value
+    .filter(isPrinting)
+    .sort((a, b) => left(a.secondsLeft) - left(b.secondsLeft) || (b.progress ?? 0) - (a.progress ?? 0));
   return (
     <div class="stack loose outlook">
       <Card title="Next visit">
@@ -28,7 +30,7 @@ export function Outlook(): VNode {
             </p>
           </div>
         ) : (
-          <p class="muted">No running print will need one.</p>
+          <p class="muted">None is planned.</p>
         )}
         {attention.value?.staffed === false && <p class="muted">It is outside the operators' hours now.</p>}
         <Facts tiles of={{ Printing: count('printing'), Ready: count('ready'), 'Need you': count('needy') }} />

@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import { expect } from 'vitest';
+import { box } from '../../../src/mesh/solids.js';
 import { audit, openPage } from '../support/browser.js';
-import { startProxy, startSite } from '../support/site.js';
+import { startMachine, startProxy, startSite, writeKit } from '../support/site.js';
 
 const FIRST_SCREEN_BYTES = 150_000;
 const LOADED = `['navigation', 'resource'].flatMap((type) => performance.getEntriesByType(type))
@@ -10,7 +12,7 @@ export async function firstScreenBehindProxy(browser) {
   const site = await startSite({ printers: ['a', 'b', 'c'].map((id) => ({ id, simulated: {} })) });
   const proxy = await startProxy(site.url);
   const signInUrl = site.signInUrl.replace(site.url, proxy.url);
-  const { page, problems, button, link, see } = await openPage(browser, signInUrl);
+  const { page, problems, button, link, heading, field, see } = await openPage(browser, signInUrl);
   const beds = () => site.farm.view.printers().map(({ bed }) => bed);
 
   await button('Clear bed of a').waitFor();
@@ -46,5 +48,30 @@ export async function firstScreenBehindProxy(browser) {
   await button('Compact').click();
   await link(/^c Ready Simulated/).waitFor();
   await audit(page);
+
+  const { host } = await startMachine('moonraker');
+  await link('Add printer').click();
+  await field('Address').fill(host.url.replace('http://', ''));
+  await field('API key').fill(host.apiKey);
+  await button('Test connection').click();
+  await field('Name').fill('real');
+  expect(await field('Remove the simulated printers').isChecked()).toBe(true);
+  await button('Add printer').click();
+  await heading('real').waitFor();
+  expect(site.farm.view.printers().map(({ id }) => id)).toEqual(['real']);
   expect(problems).toEqual([]);
+
+  await link('Orders').click();
+  await page
+    .locator('input[type=file]')
+    .first()
+    .setInputFiles(join(writeKit('kit', { 'shim.stl': box(9, 9, 1) }), 'shim.stl'));
+  proxy.impatient = true;
+  await button('Order').click();
+  await see('A proxy answered with status 504');
+  proxy.impatient = false;
+  await button('Order').click();
+  await heading('shim').waitFor();
+  expect(site.farm.view.orders({ limit: 10 })).toHaveLength(1);
+  expect(problems).toEqual([expect.stringContaining('504')]);
 }

@@ -81,7 +81,7 @@ export async function firstOrder(browser) {
   await page.getByRole('img', { name: `QR code for ${site.url}#/bed/left` }).waitFor();
   await audit(page);
   await link(/Scan to clear/).click();
-  await page.locator('.plate text', { hasText: 'clip' }).first().click();
+  await page.locator('.plate .copy', { hasText: 'clip' }).first().click();
   await see('2 good, 1 to print again');
   await button(/clip_x2.stl Rejected/).waitFor();
   await audit(page);

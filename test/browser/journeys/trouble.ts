@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { box } from '../../../src/mesh/solids.js';
+import { circle, tube } from '../../../src/mesh/solids.js';
 import { until } from '../../support/until.js';
 import { audit, openPage, PHONE } from '../support/browser.js';
 import { startMachine, startSite, writeKit } from '../support/site.js';
@@ -19,7 +19,7 @@ export async function printsThatGoWrong(browser) {
   };
 
   await link('Orders').tap();
-  const path = join(writeKit('kit', { 'shim.stl': box(15, 15, 1) }), 'shim.stl');
+  const path = join(writeKit('kit', { 'shim.stl': tube(circle(8, 12), circle(3, 12), 1) }), 'shim.stl');
   await page.locator('input[type=file]').first().setInputFiles(path);
   await field('Quantity').fill('4');
   await button('Order').tap();
@@ -61,8 +61,9 @@ export async function printsThatGoWrong(browser) {
   machine.fail('Heater fault');
   await link('Sort copies on a').tap();
   await heading('Tap any copy that is good').waitFor();
-  await button('1 shim.stl').tap();
-  await button('Clear bed of a').waitFor();
+  // The middle of a ring is its hole.
+  await page.locator('.plate .copy').first().tap({ force: true });
+  await button('1 shim.stl Good').waitFor();
   await site.farm.setDispatch(null, true, 'test');
   await see('Dispatch is paused.');
   await audit(page);
@@ -70,6 +71,21 @@ export async function printsThatGoWrong(browser) {
   await button('Clear bed of a').tap();
   await heading('To do').waitFor();
   expect(results(second).filter((result) => result !== 'rejected')).toEqual(['good']);
+
+  expect(machine.record.starts).toHaveLength(2);
+  await button('Resume dispatch').tap();
+  const third = await printing(3);
+  machine.cancel();
+  await link('Decide and clear on a').waitFor();
+  // A bed that is cleared without a decision leaves the question on the list.
+  machine.clearBed();
+  await site.farm.clearBed('a', {}, 'test');
+  await link('Decide').tap();
+  await field('Give them up').check();
+  await audit(page);
+  await button('Decide').tap();
+  await see('Given up');
+  expect(new Set(results(third))).toEqual(new Set(['dropped']));
 
   await visit('#/printers/a');
   await button('Begin maintenance').tap();
@@ -81,8 +97,5 @@ export async function printsThatGoWrong(browser) {
   await button('It is loaded').tap();
   await see('750 g');
   expect(printer()).toMatchObject({ maintenance: true, filament: { material: 'PETG', colour: 'red', grams: 750 } });
-  await button('Resume dispatch').tap();
-  await button('Resume dispatch').waitFor({ state: 'detached' });
-  expect(machine.record.starts).toHaveLength(2);
   expect(problems).toEqual([]);
 }

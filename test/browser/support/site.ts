@@ -38,13 +38,20 @@ export function writeKit(name, meshes) {
   return folder;
 }
 
-/** A reverse proxy that serves a daemon under /farm/ alone. While `silent`, it swallows the event stream. */
+/**
+ * A reverse proxy that serves a daemon under /farm/ alone. While `silent`, it swallows the event stream; while
+ * `impatient`, it passes a POST on but answers with a time-out.
+ */
 export async function startProxy(target) {
-  const proxy = { url: '', silent: false };
+  const proxy = { url: '', silent: false, impatient: false };
   const server = createServer((incoming, outgoing) => {
     if (!incoming.url.startsWith('/farm/')) return outgoing.writeHead(404).end();
     const { method, headers } = incoming;
     const onward = request(target + incoming.url.slice('/farm/'.length), { method, headers }, (answer) => {
+      if (proxy.impatient && method === 'POST') {
+        outgoing.writeHead(504).end();
+        return;
+      }
       outgoing.writeHead(answer.statusCode, answer.headers).flushHeaders();
       const stream = incoming.url.endsWith('/stream');
       answer.on('data', (chunk) => (stream && proxy.silent) || outgoing.write(chunk));
