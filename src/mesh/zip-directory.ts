@@ -1,6 +1,7 @@
 import { InputError } from '../common/errors.js';
 import { pastLimit } from './limits.js';
 import { formatCount } from './wording.js';
+import { decodeNames } from './zip-names.js';
 
 /** An archive that can be read anywhere, so that one on disk need not be loaded. */
 export interface ZipSource {
@@ -28,8 +29,6 @@ const LENGTH = { local: 30, record: 46, end: 22, end64: 56, locator64: 20, longe
 const EXTRA = { zip64: 0x0001, unicodeName: 0x7075 };
 /** In a 32-bit field: the true value is in the ZIP64 extra field. */
 const SEE_ZIP64 = 0xffffffff;
-/** The letters of code page 437 from byte 128 on, which names that are not UTF-8 use. */
-const CODE_PAGE_437 = 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿';
 
 export function damagedArchive(): InputError {
   return new InputError('The archive is cut off or damaged. Download or save it again.');
@@ -42,15 +41,19 @@ export function readZipDirectory(source: ZipSource, archiveEntries: number): Zip
     const problem = `The archive has ${formatCount(count)} entries, more than the limit of ${formatCount(archiveEntries)}`;
     throw pastLimit('archiveEntries', problem, 'Split it');
   }
-  const records: ZipRecord[] = [];
+  const records: { record: Omit<ZipRecord, 'name' | 'isFolder'>; name: Buffer }[] = [];
   while (records.length < count) {
     const head = structureAt(source, at, LENGTH.record, SIGNATURE.record);
     const [nameLength, extraLength, commentLength] = [28, 30, 32].map((offset) => head.readUInt16LE(offset));
     const rest = bytesAt(source, at + LENGTH.record, nameLength + extraLength);
-    records.push(recordOf(head, rest.subarray(0, nameLength), extraFields(rest.subarray(nameLength))));
+    const extras = extraFields(rest.subarray(nameLength));
+    const name = extras.get(EXTRA.unicodeName)?.subarray(5) ?? rest.subarray(0, nameLength);
+    // A copy, so that the entry's other fields are not kept in memory with it.
+    records.push({ record: recordOf(head, extras), name: Buffer.from(name) });
     at += LENGTH.record + nameLength + extraLength + commentLength;
   }
-  return records;
+  const names = decodeNames(records.map(({ name }) => name)).map((name) => name.replaceAll('\\', '/'));
+  return records.map(({ record }, i) => ({ ...record, name: names[i], isFolder: names[i].endsWith('/') }));
 }
 
 /** Where an entry's packed bytes begin. */
@@ -75,7 +78,7 @@ function findDirectory(source: ZipSource): { count: number; at: number } {
   return { count: Number(end64.readBigUInt64LE(32)), at: Number(end64.readBigUInt64LE(48)) };
 }
 
-function recordOf(head: Buffer, storedName: Buffer, extras: Map<number, Buffer>): ZipRecord {
+function recordOf(head: Buffer, extras: Map<number, Buffer>): Omit<ZipRecord, 'name' | 'isFolder'> {
   const wide = extras.get(EXTRA.zip64);
   let wideAt = 0;
   const [size, packedSize, headerAt] = [24, 20, 42].map((offset) => {
@@ -85,12 +88,9 @@ function recordOf(head: Buffer, storedName: Buffer, extras: Map<number, Buffer>)
     wideAt += 8;
     return Number(wide.readBigUInt64LE(wideAt - 8));
   });
-  const name = decodeName(extras.get(EXTRA.unicodeName)?.subarray(5) ?? storedName).replaceAll('\\', '/');
   const unixFileType = head.readUInt16LE(40) & 0o170000;
   return {
-    name,
     size,
-    isFolder: name.endsWith('/'),
     isLink: unixFileType === 0o120000,
     isEncrypted: (head.readUInt16LE(8) & 1) === 1,
     method: head.readUInt16LE(10),
@@ -106,15 +106,6 @@ function extraFields(bytes: Buffer): Map<number, Buffer> {
     fields.set(bytes.readUInt16LE(at), bytes.subarray(at + 4, at + 4 + bytes.readUInt16LE(at + 2)));
   }
   return fields;
-}
-
-/** Tries UTF-8 whatever the entry's flag says, because macOS does not set the flag. */
-function decodeName(bytes: Buffer): string {
-  const text = bytes.toString('utf8');
-  if (!text.includes('\ufffd')) return text;
-  return Array.from(bytes, (byte) =>
-    byte < 128 ? String.fromCharCode(byte) : (CODE_PAGE_437[byte - 128] ?? '_'),
-  ).join('');
 }
 
 function structureAt(source: ZipSource, at: number, length: number, signature: number): Buffer {
