@@ -3,7 +3,7 @@ import { isInputError } from '../common/errors.js';
 import type { FileRequest, OrderRequest } from '../farm/ports/order-desk.js';
 import { collectOrder } from '../intake/collect.js';
 import { analyseFile } from '../prepare/analyse.js';
-import { demandTerms } from '../prepare/demand.js';
+import { demandTerms, multiplyingNotes } from '../prepare/demand.js';
 import { distinctBeds, printersFor } from '../prepare/fleet.js';
 import { checkCopies, checkPresets, intakeSettings } from '../prepare/wishes.js';
 import type { PlanOptions, PlanPart, UnplacedEntry } from './types.js';
@@ -54,6 +54,7 @@ async function gatherFile(file: FileRequest, order: OrderRequest, options: PlanO
     beds: distinctBeds(printersFor(order, config), slicer),
     limits: config.limits,
   });
+  into.notes.push(...multiplyingNotes(file.file, file, items));
   const allAlike = new Set(items.map(({ facts }) => (facts.kind === 'model' ? facts.notes.join() : ''))).size === 1;
   for (const item of items) {
     const model = 'mesh' in item ? item : undefined;

@@ -6,11 +6,23 @@ import { materialFor } from '../gcode/ready/material.js';
 import type { ReadyGcode } from '../gcode/ready/read-ready.js';
 import type { Pose } from '../orient/types.js';
 import type { Demand, PartGeometry } from '../schedule/types.js';
+import type { AnalysedItem } from './analyse.js';
 import { aidsFor, processFor } from './wishes.js';
 
 export type PartWork = { geometry: PartGeometry; pose: Pose } | { ready: ReadyGcode };
 
 export type DemandTerms = Omit<Demand, 'partId' | 'orderId' | 'copies' | 'arrivedAt'>;
+
+/** Says so where a quantity multiplies a file's own copies: a project called `clip_x4` may hold the four already. */
+export function multiplyingNotes(
+  file: string,
+  { quantity = 1 }: PartWishes,
+  items: { facts: AnalysedItem['facts'] }[],
+): string[] {
+  const own = items.reduce((most, { facts }) => Math.max(most, facts.kind === 'model' ? facts.copies : 1), 1);
+  if (own === 1 || quantity <= 1) return [];
+  return [`${file} holds ${own} copies of a part and is wanted ${quantity} times, which makes ${own * quantity}.`];
+}
 
 /**
  * What a part asks of the scheduler, or why it cannot ask yet. `named` says whether a person chose the order's

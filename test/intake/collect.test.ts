@@ -266,6 +266,12 @@ describe('what might be misread is said', () => {
     expect(request.notes).toEqual([expect.stringMatching(/day first/), expect.stringMatching(/ask for 3 copies/)]);
   });
 
+  test('a sheet that asks to scale or mirror holds those parts', async () => {
+    const sheet = 'file,Scale (%),mirror\na,150,no\nb,100%,\nc,,1';
+    const { request } = await collectFolder({ ...models('a.stl', 'b.stl', 'c.stl'), 'order.csv': sheet });
+    expect(request.files.map(({ hold }) => hold?.includes('is not applied'))).toEqual([true, undefined, true]);
+  });
+
   test('a date whose year may come first or last is asked about', async () => {
     const { request } = await collectFolder({ 'a.stl': stl(), 'order.csv': 'file,due\na,27-03-24' });
     expect(request.files[0].hold).toMatch(/27 March 2024 or 24 March 2027/);

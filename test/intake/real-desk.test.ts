@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { box } from '../../src/mesh/solids.js';
 import { writeStl } from '../../src/mesh/write-stl.js';
+import { item, model, object, threeMf } from '../mesh/three-mf-files.js';
 import { ACTOR, testFarm } from '../support/farm.js';
 import { inboxRig } from './support.js';
 
@@ -112,4 +113,10 @@ test('the row of a loose sheet whose file does not come is named once, and still
   expect(inbox.refusals).toMatchObject([{ refusals: [{ file: 'What order.csv asks for "lid"' }] }]);
   await drop({ 'lid.stl': CLIP });
   expect(parts().map(({ quantity }) => quantity)).toEqual([2, 3]);
+});
+
+test("a quantity that multiplies a project's own copies is remarked on", async () => {
+  const { drop, orders } = await start();
+  await drop({ 'clip_x2.3mf': threeMf(model(object(1, box(20, 20, 5)), item(1) + item(1))) });
+  expect(orders()).toMatchObject([{ quantity: 4, notes: [expect.stringMatching(/holds 2 copies.*makes 4/)] }]);
 });

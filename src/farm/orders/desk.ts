@@ -1,6 +1,7 @@
 import { InputError, isInputError } from '../../common/errors.js';
 import { mapLimited } from '../../common/parallel.js';
 import { counted } from '../../common/text.js';
+import { multiplyingNotes } from '../../prepare/demand.js';
 import { type Context, record } from '../context.js';
 import { withdrawPart } from '../jobs/withdraw.js';
 import type { FileRequest, OrderDesk, OrderRequest, OrderWishes, Receipt, Refusal } from '../ports/order-desk.js';
@@ -72,7 +73,11 @@ export function createDesk(context: Context): Desk {
       return store.transaction(() => {
         const twin = byKey(request.key);
         if (twin) return receiptOf(twin);
-        const { key, name, notes } = request;
+        const { key, name } = request;
+        const notes = [
+          ...request.notes,
+          ...read.flatMap(({ file, wishes, items }) => multiplyingNotes(file, wishes, items)),
+        ];
         const state = context.config.scheduling.approval ? 'approval' : held ? 'held' : 'active';
         const fresh = { late: false, createdAt: context.clock.now(), closedAt: null };
         const order = store.orders.insert({
@@ -135,11 +140,12 @@ function storeAmendment(context: Context, order: OrderRecord, { request, changes
     tooLate.push(...storeRestatement(context, part, restatement));
   }
   for (const file of added) storeFile(context, order, file);
+  const multiplied = partsOf(store, order.id).flatMap((part) => multiplyingNotes(part.file, part.wishes, [part]));
   const stillRefused = order.refused.filter(({ file }) => !request.files.some((other) => other.file === file));
   store.orders.update(order.id, {
     state,
     wishes: withChanges(order.wishes, changes),
-    notes: [...request.notes, ...tooLate],
+    notes: [...new Set([...request.notes, ...multiplied, ...tooLate])],
     refused: [...stillRefused, ...refused],
   });
   const text = [`Order ${order.name} was restated by later files.`, ...tooLate].join(' ');

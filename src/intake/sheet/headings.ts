@@ -63,3 +63,10 @@ export function likelyField(heading: string): Field | undefined {
   }
   return undefined;
 }
+
+/** Whether a cell asks for another shape than the file's, which the farm does not make. */
+export function asksToReshape(heading: string, text: string): boolean {
+  const isReshaping = /^(scale|scaling|scalefactor|scalepercent|mirror|mirrored)$/.test(lettersOf(heading));
+  const isAsItIs = /^mirror/i.test(heading) ? /^(no?|false|0)$/i : /^(1|100)([.,]0+)? ?%?$|^1:1$/;
+  return isReshaping && !isAsItIs.test(text);
+}

@@ -4,7 +4,7 @@ import { InputError, isInputError } from '../../common/errors.js';
 import { kindOf } from '../file-kinds.js';
 import { isFileFault } from '../walk.js';
 import { decodeSheet } from './decode.js';
-import { fieldOf, fileColumn, likelyField } from './headings.js';
+import { asksToReshape, fieldOf, fileColumn, likelyField } from './headings.js';
 import { isEmptyCell, readCell } from './read-cell.js';
 import { readCsv } from './read-csv.js';
 import { dottedDateRemark } from './read-date.js';
@@ -73,7 +73,8 @@ function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
       if (isEmptyCell(text) || field === 'file' || field === 'remark') continue;
       if (!field) {
         const likely = likelyField(heading);
-        if (!likely || cells.some(([other]) => fieldOf(other) === likely)) unknown.add(heading);
+        if (asksToReshape(heading, text)) ask(`${quote(heading)} is not applied. Export the model as it is wanted`);
+        else if (!likely || cells.some(([other]) => fieldOf(other) === likely)) unknown.add(heading);
         else ask(`${quote(heading)} is not a known heading. If it means "${likely}", write that`);
         continue;
       }
