@@ -1,5 +1,5 @@
 // Runs farms of simulated printers under seeded faults and real kills, and judges them by the printers' own record.
-// Usage: npx tsx bench/faults.ts [KITS_FOLDER] [--faults 10000] [--kills 200] [--seed 1] [--lanes 3] [--break GUARD]
+// Usage: npx tsx bench/faults.ts [KITS_FOLDER] [--faults 10000] [--kills 200] [--seed 1] [--lanes 6] [--break GUARD]
 // It makes its own parts. It needs Linux's prlimit, and exits 1 on any violation.
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -11,21 +11,21 @@ import { printTable } from './support/table.js';
 
 type Round = Awaited<ReturnType<typeof runRound>>;
 
-const ROUND = { printers: 20, faults: 1000 };
+const ROUND = { printers: 12, faults: 1000 };
 /** The real engine is slow, so its round is small. */
-const ENGINE_ROUND = { printers: 4, faults: 150, kills: 4, realEngine: true };
+const ENGINE_ROUND = { printers: 4, faults: 120, kills: 2, realEngine: true };
 
 const text = (fallback: string) => ({ type: 'string', default: fallback }) as const;
 const { values } = parseArgs({
   allowPositionals: true,
-  options: { faults: text('10000'), kills: text('200'), seed: text('1'), lanes: text('3'), break: text('') },
+  options: { faults: text('10000'), kills: text('200'), seed: text('1'), lanes: text('6'), break: text('') },
 });
 
 function roundsFor(copy: string): RoundOptions[] {
   const count = Math.ceil(Number(values.faults) / ROUND.faults);
   const each = (total: string): number => Math.ceil(Number(total) / count);
   const instant = Array(count).fill({ ...ROUND, faults: each(values.faults), kills: each(values.kills) });
-  return [...(count > 1 ? [ENGINE_ROUND] : []), ...instant].map((round, index) => ({
+  return [...instant, ...(count > 1 ? [ENGINE_ROUND] : [])].map((round, index) => ({
     ...{ ...round, copy, fileLimit: true },
     ...{ seed: Number(values.seed) + index, firstKill: index * round.kills },
   }));

@@ -11,7 +11,7 @@ import { fillDatabase } from './full-database.js';
 import { type Step, TOKEN } from './steps.js';
 
 /** A plan takes a while, so that the farm moves on under it. */
-const PLANNING_MS = 300;
+const PLANNING_MS = 400;
 
 const { data, realEngine, ...initial } = JSON.parse(process.argv[2]);
 const state = { clockShift: 0, dieAt: null, slicerFaults: [], ...initial };
@@ -77,7 +77,7 @@ function workshop(files) {
 }
 
 async function connect(printer) {
-  const host = createHost(printer.host, { pollSeconds: 1, timeoutSeconds: 3 });
+  const host = createHost(printer.host, { pollSeconds: 2, timeoutSeconds: 3 });
   return {
     ...host,
     upload: between('before upload', host.upload, 'after upload'),

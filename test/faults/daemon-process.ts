@@ -5,10 +5,13 @@ import { createInterface } from 'node:readline';
 import { apiClient } from '../support/daemon.js';
 import { TOKEN } from './steps.js';
 
+/** A daemon here lives too briefly for the optimising compiler to pay. */
+const THRIFTY = ['--max-opt=1', '--single-threaded', '--min-semi-space-size=16'];
+
 /** Starts `daemon-main` from a compiled copy, and waits until it serves or has ended. */
 export async function startDaemonProcess(copy, setup, { note, struck }) {
   const script = join(copy, 'test', 'faults', 'daemon-main.js');
-  const child = fork(script, [JSON.stringify(setup)], { execArgv: [], stdio: ['ignore', 'pipe', 'pipe', 'ipc'] });
+  const child = fork(script, [JSON.stringify(setup)], { execArgv: THRIFTY, stdio: ['ignore', 'pipe', 'pipe', 'ipc'] });
   const lastLines: string[] = [];
   for (const input of [child.stdout!, child.stderr!]) {
     createInterface({ input }).on('line', (line) => {

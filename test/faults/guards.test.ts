@@ -115,6 +115,7 @@ test("a repeated clearing does not vouch for a stranger's print", async () => {
   await rig.job('finished');
   await rig.clear('a', { jobId, keep: [0] });
   await rig.clear('a', { jobId, keep: [0] });
+  await expect(rig.clear('a', { jobId, reject: [0] })).rejects.toThrow('another verdict');
   rig.machines.a.startPrint();
   await rig.until(() => rig.printer().bed === 'occupied');
   rig.machines.a.finish();

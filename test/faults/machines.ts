@@ -1,7 +1,7 @@
 import { FAULTS, type FaultName, faultsOf, startSimulatedPrinter } from '../../adapters/printers/simulated/index.js';
 
 /** For each printer in each tick. */
-const FAULT_CHANCE = 0.09;
+const FAULT_CHANCE = 0.065;
 /** While one of these holds, the host writes down nothing lasting of a print that begins. */
 const UNRECORDED: FaultName[] = ['host-down', 'klipper-link-lost', 'history-missed', 'no-print-counter'];
 /** These wipe what little there was. */

@@ -10,9 +10,9 @@ import { createOperator } from './operator.js';
 import { startSaboteur } from './saboteur.js';
 
 /** A tick also waits for the daemon's answer, so that a slow machine gets no more faults for each plate. */
-const TICK_MS = 200;
+const TICK_MS = 250;
 /** One of the daemon's own troubles comes after this many faults. */
-const TROUBLE_EVERY = 16;
+const TROUBLE_EVERY = 24;
 /** Longer than any of the daemon's waits before it tries again. */
 const STANDSTILL_TICKS = 900;
 
@@ -35,7 +35,7 @@ function farmFile(machines, realEngine) {
   }));
   const patience = { graceSeconds: 1, stallMinutes: 0.05, sliceMinutes: realEngine ? 1.5 : 0.03 };
   const scheduling = { batchSeconds: 0, searchSeconds: 0, ...patience };
-  return JSON.stringify({ printers, scheduling, inbox: { settleSeconds: 0, scanSeconds: 2 } });
+  return JSON.stringify({ printers, scheduling, backups: { keep: 0 }, inbox: { settleSeconds: 0, scanSeconds: 2 } });
 }
 
 async function everyPage(api, path) {

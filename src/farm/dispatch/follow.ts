@@ -3,7 +3,7 @@ import { doubtJob, endJob } from '../jobs/endings.js';
 import { isRunning, jobsOnBed, waitingJob } from '../jobs/queries.js';
 import type { HostStatus, PrinterHost } from '../ports/printer-host.js';
 import type { JobRecord } from '../records.js';
-import { clearEjected } from './eject.js';
+import { markAfterEjection, settleEjection } from './eject.js';
 import { answers, isPrinting, isWorking, pokeGroup, storeSpoiltBed } from './observe.js';
 import { watchForStall } from './stalls.js';
 import type { Station } from './station.js';
@@ -83,9 +83,15 @@ async function followJob(
   const seen = sight.print?.file === job.hostFile ? sight.print : null;
   const printSeconds = outcome.printSeconds ?? (seen?.printedMs ? seen.printedMs / 1000 : undefined);
   const progress = seen?.unbroken ? (seen.progress ?? undefined) : undefined;
-  endJob(context, job, { ...outcome, result: outcome.result, printSeconds, progress });
+  const { result } = outcome;
+  const ejected = result === 'finished' && job.plate.ejects;
+  const activityMark = ejected ? await markAfterEjection(station, host, job.hostFile) : null;
+  // As one, or a crash in between would leave a bed that is neither cleared nor asked about.
+  context.store.transaction(() => {
+    endJob(context, job, { ...outcome, result, printSeconds, progress });
+    if (ejected) settleEjection(context, job, activityMark);
+  });
   pokeGroup(context, station);
-  if (outcome.result === 'finished' && job.plate.ejects) await clearEjected(context, station, host, job);
 }
 
 /** Someone else is printing, and a start of ours that the host still holds would land on their parts. */

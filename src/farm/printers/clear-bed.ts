@@ -3,7 +3,7 @@ import { counted } from '../../common/text.js';
 import { type Context, found, record, stationOf } from '../context.js';
 import { isPrinting } from '../dispatch/observe.js';
 import { lastLook } from '../jobs/last-look.js';
-import { isRunning, jobsOnBed } from '../jobs/queries.js';
+import { copiesOf, isRunning, jobsOnBed } from '../jobs/queries.js';
 import { type Decision, settleCleared, settleDecided, type Verdict } from '../jobs/settle.js';
 
 export interface Clearing extends Verdict {
@@ -40,13 +40,7 @@ export async function clearBed(context: Context, printerId: string, clearing: Cl
     if (station.sight.printsSeen !== printsSeen) {
       throw new ConflictError(`A print has just been on the bed of ${printerId}. Look again.`);
     }
-    if (!last && clearing.jobId !== undefined) {
-      // A repeat of an earlier call says nothing about what has been on the bed since.
-      if (found(store.printers, printerId, 'printer').bed === 'clear') return;
-      throw new ConflictError(
-        `Job ${clearing.jobId} is no longer on ${printerId}, but its bed has been used. Look again.`,
-      );
-    }
+    if (!last && clearing.jobId !== undefined) return checkRepeat(context, printerId, clearing.jobId, clearing);
     const named = (clearing.reject?.length ?? 0) + (clearing.keep?.length ?? 0);
     if (!last && named > 0) throw new InputError(`No plate of ours is on ${printerId}, so there is no copy to judge.`);
     store.transaction(() => {
@@ -67,4 +61,17 @@ export async function clearBed(context: Context, printerId: string, clearing: Cl
     });
   });
   station.poke();
+}
+
+/** A call about a job that has left the bed changes nothing. It passes only if it says what is stored already. */
+function checkRepeat({ store }: Context, printerId: string, jobId: number, { keep, reject }: Verdict): void {
+  if (found(store.printers, printerId, 'printer').bed !== 'clear') {
+    throw new ConflictError(`Job ${jobId} is no longer on ${printerId}, but its bed has been used. Look again.`);
+  }
+  const differs = copiesOf(store, jobId).some(({ position, result }) =>
+    result === 'good' ? reject?.includes(position) : result !== 'excluded' && keep?.includes(position),
+  );
+  if (differs) {
+    throw new ConflictError(`Job ${jobId} was cleared with another verdict. Change the quantity to make up for it.`);
+  }
 }
