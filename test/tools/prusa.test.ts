@@ -64,6 +64,17 @@ it('keeps a long skirt round a brim within the border', async () => {
   expect(reachPast(object, of(/Skirt/))).toBeLessThan(bed.border + profile.reach.brim);
 });
 
+it.each([
+  [{}, 228],
+  [{ bed: { width: 220, depth: 220 } }, 220],
+])('counts from X0 Y0 on a bed whose outline leaves out the edges, with %j', async (others, width) => {
+  const printer = prusa({ settings: { bed_shape: '3x3,228x3,228x228,3x228' } }, others);
+  const { of, bed } = await sliced(requestFor(printer, [tile]));
+  expect(Math.min(...of(/External/).map(({ x }) => x))).toBeCloseTo(100.2, 0);
+  expect(bed.width).toBe(width);
+  expect(bed.keepOut).toContainEqual({ x: 0, y: 0, width: 3, depth: width });
+});
+
 it('slices solid parts on a centre-origin bed with other start code, on a raft', async () => {
   const settings = { bed_shape: '-100x-100,100x-100,100x100,-100x100', raft_layers: 2 };
   const printer = prusa({ settings, startGcode: 'G28\nPRINT_START EXTRUDER=[first_layer_temperature]' });

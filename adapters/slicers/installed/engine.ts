@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { codeOf, InputError } from '../../../src/common/errors.js';
 import type { Process } from '../../../src/estimate/profile.js';
-import { zoneAround } from '../../../src/gcode/purge.js';
 import { transformMesh, translation } from '../../../src/mesh/transform.js';
 import type { Engine, EngineConfig, EngineJob, RawGcode } from '../engine.js';
 import { SliceError, systemError } from '../errors.js';
@@ -11,7 +10,7 @@ import { named } from '../presets.js';
 import { lastWords, runChild } from '../run-child.js';
 import type { Dialect, Profiles } from './dialect.js';
 import { withoutSupports } from './edit.js';
-import { bedPoints, hardwareOf } from './hardware.js';
+import { bedAround, bedPoints, hardwareOf } from './hardware.js';
 import { checkTaken, readReport } from './report.js';
 import { numberIn, pointsIn, type Values, wordIn } from './values.js';
 
@@ -105,7 +104,7 @@ export function createInstalledEngine(config: EngineConfig, dialect: Dialect, co
   async function slice(job: EngineJob): Promise<RawGcode> {
     const { profiles, chosen, changes, values } = setupFor(job.process);
     const { layerHeight, firstLayerHeight, brimWidth, filamentDiameter, filamentDensity } = dialect.profile(values);
-    const corner = zoneAround(pointsIn(values, names.bedShape));
+    const corner = bedAround(pointsIn(values, names.bedShape));
     const shift = translation(corner.x, corner.y, 0);
     const objects = job.objects.map((object) => ({ ...object, mesh: transformMesh(object.mesh, shift) }));
     const all: Values = job.allowSkirt ? changes : new Map([...changes, [names.skirts, '0']]);
