@@ -1,7 +1,7 @@
 import { estimatePlate } from '../estimate/estimate.js';
 import type { Aids, PrintProfile, Usage } from '../estimate/profile.js';
 import type { SliceObject } from '../farm/ports/slicer.js';
-import { type Mesh, mergeMeshes } from '../mesh/mesh.js';
+import type { Mesh } from '../mesh/mesh.js';
 import { type Transform, transformMesh } from '../mesh/transform.js';
 import { writeStl } from '../mesh/write-stl.js';
 import type { Demand } from '../schedule/types.js';
@@ -39,7 +39,7 @@ export function sliceObjects(copies: readonly PlacedCopy[], meshOf: MeshSource):
 
 /** The whole layout as one binary STL, in bed coordinates. */
 export function plateStl(copies: readonly PlacedCopy[], meshOf: MeshSource): Uint8Array {
-  return writeStl(mergeMeshes(sliceObjects(copies, meshOf).map((object) => object.mesh)));
+  return writeStl(...sliceObjects(copies, meshOf).map((object) => object.mesh));
 }
 
 /** What the estimator says of a plate before any correction; null for ready G-code, which needs no slicing. */
