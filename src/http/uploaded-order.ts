@@ -18,6 +18,8 @@ export interface UploadTerms {
   /** For files that do not say otherwise by their name, folder or sheet. The quantity multiplies theirs. */
   parts: PartWishes;
   held?: boolean;
+  /** Each file is printed once, whatever count its name seems to hold. */
+  once?: boolean;
 }
 
 /** Makes an order of an uploaded form, as the inbox would of the same files. `termsOf` reads the form's fields. */
@@ -46,6 +48,7 @@ export async function orderFromUpload(
     const wished = order.files.map((file) => ({
       ...withChanges(terms.parts, file),
       ...{ file: file.file, path: file.path, quantity: (file.quantity ?? 1) * (terms.parts.quantity ?? 1) },
+      ...(terms.once ? { quantity: 1, hold: undefined } : {}),
     }));
     const whole = {
       ...withChanges<OrderWishes>(order, { ...terms.order, printers }),

@@ -155,10 +155,10 @@ test("a slicer's upload goes, unchanged, only to the printers that its token nam
     text: expect.stringMatching(/^OctoPrint/),
   });
   const upload = (print) =>
-    api.send('POST', '/api/files/local', formOf({ 'lid.gcode': GCODE }, { print, path: '' }), key);
+    api.send('POST', '/api/files/local', formOf({ 'lid_x4.gcode': GCODE }, { print, path: '' }), key);
   expect([(await upload(false)).status, (await upload(true)).status]).toEqual([201, 201]);
   const [wanted, held] = await api.call('GET', 'orders');
-  expect([wanted, held]).toMatchObject([{ printers: ['b'] }, { state: 'held' }]);
+  expect([wanted, held]).toMatchObject([{ printers: ['b'], quantity: 1 }, { state: 'held' }]);
   // This slicer does not write its material down, but heats as for the farm's usual one.
   expect(wanted.parts[0]).toMatchObject({ hold: null, material: 'PLA' });
   await api.clear('a');

@@ -9,7 +9,7 @@ import type { PartWishes } from '../ports/order-desk.js';
 import type { PartRecord } from '../records.js';
 import { type Changes, describeChanges, liveOrder, withChanges } from './change-order.js';
 import { copiesOnJobs, openOrders, partsOf, reviewOrder } from './counts.js';
-import { bedsFor, keepGeometry, modelHold, readItems } from './read-file.js';
+import { bedsFor, keepGeometry, modelHold, type ReadItem, readItems } from './read-file.js';
 
 /** Here `quantity` is the part's whole number of copies. */
 export type PartChanges = Changes<Omit<PartWishes, 'quantity'>> & { quantity?: number };
@@ -19,6 +19,18 @@ function rewrite(context: Context, part: PartRecord, fields: Partial<PartRecord>
     context.store.parts.update(part.id, fields);
     record(context, 'action', text, { actor, orderId: part.orderId });
     reviewOrder(context, part.orderId);
+  });
+}
+
+function takeReading(context: Context, part: PartRecord, item: ReadItem, unit: PartChanges['unit']): void {
+  const answered = unit !== undefined && (part.hold?.by ?? 'model') === 'model';
+  withdrawPart(context, part.id, 'a part changed');
+  context.store.parts.update(part.id, {
+    facts: item.facts,
+    geometryId: keepGeometry(context, item.geometry),
+    bedsKey: item.bedsKey,
+    wishes: withChanges(part.wishes, { unit }),
+    hold: answered ? modelHold(item.facts) : part.hold,
   });
 }
 
@@ -35,17 +47,13 @@ export async function changePart(context: Context, id: number, changes: PartChan
     ? await readItems(context, { ...before, wishes: withChanges(before.wishes, wished) }, order)
     : [];
   store.transaction(() => {
+    // A file has one unit, so that reaches all its items.
+    const sharesUnit = (other: PartRecord): boolean => wished.unit !== undefined && other.file === before.file;
+    for (const each of partsOf(store, order.id)) {
+      if (reread && (each.id === id || sharesUnit(each))) takeReading(context, each, items[each.item], wished.unit);
+    }
     const part = found(store.parts, id, 'part');
     const fields: Partial<PartRecord> = { wishes: withChanges(part.wishes, wished), quantity };
-    const item = items[part.item];
-    if (item) {
-      Object.assign(fields, {
-        facts: item.facts,
-        geometryId: keepGeometry(context, item.geometry),
-        bedsKey: item.bedsKey,
-      });
-      if (wished.unit !== undefined && (part.hold?.by ?? 'model') === 'model') fields.hold = modelHold(item.facts);
-    }
     const { priority: _priority, due: _due, ...physical } = wished;
     const fewer = quantity !== undefined && quantity < part.quantity;
     if (fewer || Object.values(physical).some((value) => value !== undefined))

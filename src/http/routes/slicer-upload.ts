@@ -38,6 +38,7 @@ export function slicerUploadRoutes(route: AddRoute, { farm }: Services): void {
       const order = await orderFromUpload(farm, http.req.raw, caller, (fields) => ({
         order: {},
         parts: {},
+        once: true,
         held: fields.print?.toLowerCase() !== 'true',
       }));
       const name = order.parts[0].file;
