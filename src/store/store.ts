@@ -3,6 +3,7 @@ import Database from 'better-sqlite3';
 import type { CopyRecord, EventRecord, JobRecord, OrderRecord, PartRecord, PrinterRecord } from '../farm/records.js';
 import type { PartGeometry } from '../schedule/types.js';
 import { explainDamage } from './inspect.js';
+import { createPrinterMemos, type OfPrinter } from './memos.js';
 import { migrate } from './migrate.js';
 import { createTable, type Prepare, statementCache, type Table } from './table.js';
 
@@ -18,6 +19,7 @@ export interface Store {
   jobs: Table<JobRecord>;
   copies: Table<CopyRecord>;
   events: Table<EventRecord>;
+  ofPrinter: OfPrinter;
   setting<Value>(id: string): Value | undefined;
   setSetting(id: string, value: unknown): void;
   /** All of `work` is stored, or none. Calls may nest. */
@@ -34,6 +36,8 @@ export function openStore(folder: string): Store {
     database.pragma('synchronous = FULL');
     database.pragma('foreign_keys = ON');
     migrate(database);
+    // The memos' triggers must not need a temporary file, which a full disk would refuse.
+    database.pragma('temp_store = MEMORY');
   } catch (error) {
     database.close();
     throw explainDamage(database.name, error);
@@ -51,6 +55,7 @@ export function openStore(folder: string): Store {
     jobs: createTable(prepare, 'jobs', { json: ['plate'], flags: ['revoke', 'asks'] }),
     copies: createTable(prepare, 'copies', { json: ['layout'] }),
     events: createTable(prepare, 'events', { flags: ['unread'] }),
+    ofPrinter: createPrinterMemos(database),
     setting: <Value>(id: string) => settings.get(id)?.value as Value | undefined,
     setSetting(id, value) {
       prepare('INSERT OR REPLACE INTO settings (id, value) VALUES (?, ?)').run(id, JSON.stringify(value));

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, w
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { makeBackup } from '../../src/operations/backup/make.js';
-import { restoreBackup } from '../../src/operations/backup/restore.js';
+import { type Restored, restoreBackup } from '../../src/operations/backup/restore.js';
 import { applyRestore, isRestoring, offerRestore, stagePath } from '../../src/operations/backup/swap.js';
 import { inspectDatabase } from '../../src/store/inspect.js';
 import { lockDataFolder } from '../../src/store/lock.js';
@@ -31,7 +31,7 @@ it('believes no bed clear, and starts nothing until a person has cleared it and 
   await rig.order([{}], { name: 'later' });
   await rig.job('printing');
   rig.machines.a.finish();
-  let restored;
+  let restored: Restored;
   await rig.restart(async () => {
     restored = await restoreBackup({ backup, data: rig.folder });
   });
