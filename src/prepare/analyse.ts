@@ -44,7 +44,7 @@ export async function analyseFile(request: AnalyseRequest): Promise<AnalysedItem
   const { path, name, limits, unit, strategy, beds } = request;
   checkFileSize((await stat(path)).size, limits);
   if (isGcodeName(name)) {
-    return [{ facts: { kind: 'gcode', ready: await readReadyGcode(createReadStream(path), name) } }];
+    return [{ facts: { kind: 'gcode', ready: await readReadyGcode(createReadStream(path)) } }];
   }
   const items = await readModel(await readFile(path), name, limits, { unit });
   return items.map(({ mesh, ...item }) => {

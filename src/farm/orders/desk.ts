@@ -25,8 +25,6 @@ export interface Submitter {
 
 export interface Desk extends OrderDesk {
   submit(request: OrderRequest, from?: Submitter): Promise<Receipt>;
-  /** With the `earlier` request, only what differs from it is changed, and an operator's own changes stay. */
-  amend(orderId: string, request: OrderRequest, earlier?: OrderRequest): Promise<Receipt>;
   /** Whether an order is being read. */
   busy(): boolean;
 }

@@ -72,6 +72,7 @@ export interface OrderDesk {
    * Restates an order after its sheet or more files arrived. Files that it already has (by `file`) take the new
    * wishes and holds, the others are added, and the notes are replaced. It may be repeated with the same effect.
    * It rejects with an InputError if the order is gone or cancelled; the new files then become an order of their own.
+   * With the `earlier` request, only what differs from it is changed, and an operator's own changes stay.
    */
-  amend(orderId: string, request: OrderRequest): Promise<Receipt>;
+  amend(orderId: string, request: OrderRequest, earlier?: OrderRequest): Promise<Receipt>;
 }

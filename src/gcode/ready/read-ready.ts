@@ -1,4 +1,4 @@
-import { InputError, isInputError } from '../../common/errors.js';
+import { InputError } from '../../common/errors.js';
 import { isComplete } from './comments.js';
 import { type Scan, scanGcode } from './scan.js';
 import { statedGrams, statedSeconds, statedTemperatures, statementOf } from './statement.js';
@@ -14,13 +14,9 @@ export function isGcodeName(name: string): boolean {
   return /\.(?:gcode|gco|g|bgcode|bgc)$/i.test(name);
 }
 
-/** Reads a file that was sliced elsewhere. If it cannot be trusted to print, an `InputError` names it and says why. */
-export async function readReadyGcode(chunks: AsyncIterable<Uint8Array>, name: string): Promise<ReadyGcode> {
-  try {
-    return describe(await scanGcode(chunks));
-  } catch (error) {
-    throw isInputError(error) ? new InputError(`${name}: ${error.message}`) : error;
-  }
+/** Reads a file that was sliced elsewhere. If it cannot be trusted to print, an `InputError` says why. */
+export async function readReadyGcode(chunks: AsyncIterable<Uint8Array>): Promise<ReadyGcode> {
+  return describe(await scanGcode(chunks));
 }
 
 function describe({ comments, summary, extent, tools, callsMacros, isEmpty }: Scan): ReadyGcode {

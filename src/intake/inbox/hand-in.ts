@@ -1,7 +1,7 @@
 import { lstat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isInputError } from '../../common/errors.js';
-import type { OrderRequest, Receipt } from '../../farm/ports/order-desk.js';
+import type { OrderDesk, OrderRequest, Receipt } from '../../farm/ports/order-desk.js';
 import type { CollectOptions } from '../collect.js';
 import { type Composed, composeOrder } from '../compose-order.js';
 import { isSheet } from '../file-kinds.js';
@@ -11,7 +11,6 @@ import { unlessMissing } from './durable.js';
 import { sheetJustReplaced } from './follow-up.js';
 import type { History, Outcome } from './history.js';
 import { placeOf } from './places.js';
-import type { InboxDesk } from './types.js';
 
 const SHEET_WENT_ELSEWHERE =
   'The sheet that came just before it was taken as a correction to the earlier order of this name. ' +
@@ -21,7 +20,7 @@ const SHEET_WENT_ELSEWHERE =
 export interface HandIn {
   claim: Claim;
   keepFolder: string;
-  desk: InboxDesk;
+  desk: OrderDesk;
   history: History;
   options: CollectOptions;
   /** The names of the loose files that have arrived and not been taken yet. */

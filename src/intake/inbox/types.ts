@@ -1,6 +1,6 @@
 import type { Log } from '../../common/log.js';
 import type { FarmConfig } from '../../config/schema.js';
-import type { OrderDesk, OrderRequest, Receipt, Refusal } from '../../farm/ports/order-desk.js';
+import type { OrderDesk, Refusal } from '../../farm/ports/order-desk.js';
 
 /** A drop of which some or all was refused. */
 export interface RefusedDrop {
@@ -10,16 +10,11 @@ export interface RefusedDrop {
   keptAt: string;
 }
 
-/** A desk that is told what was asked before, so that it can change only what differs. */
-export interface InboxDesk extends OrderDesk {
-  amend(orderId: string, request: OrderRequest, earlier?: OrderRequest): Promise<Receipt>;
-}
-
 export interface InboxOptions {
   folder: string;
   /** Gets the folders `accepted`, `rejected` and `intake`. It must not lie inside `folder`. */
   keepFolder: string;
-  desk: InboxDesk;
+  desk: OrderDesk;
   config: () => FarmConfig;
   materials: string[];
   /** The quality presets. If given, a sheet that asks for another holds its part. */

@@ -54,7 +54,7 @@ it('prints parts where they were put, with aids only for those that ask and with
   expect(usage.grams).toBeCloseTo(((summary.filament - 6.5) * Math.PI * 0.875 ** 2 * 1.24) / 1000, 2);
   expect(new Set(text.match(/^M486 S\d/gm)).size).toBe(4);
   expect(text).toContain('; thumbnail begin 300x300');
-  expect(await readReadyGcode(Readable.from([Buffer.from(text)]), 'plate.gcode')).toMatchObject({
+  expect(await readReadyGcode(Readable.from([Buffer.from(text)]))).toMatchObject({
     seconds: usage.seconds,
   });
 });

@@ -108,5 +108,5 @@ export function read(content: string | Uint8Array, chunkSize = 4096) {
   async function* chunks() {
     for (let at = 0; at < bytes.length; at += chunkSize) yield bytes.subarray(at, at + chunkSize);
   }
-  return readReadyGcode(chunks(), 'plate.gcode');
+  return readReadyGcode(chunks());
 }

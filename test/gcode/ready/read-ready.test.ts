@@ -135,7 +135,6 @@ describe('readReadyGcode', () => {
     const error = await read(file, 65536).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(InputError);
     expect(error.message).toMatch(message);
-    expect(error.message).toContain('plate.gcode');
   });
 
   it.each(Object.entries(FILES))('ends in sound JSON or a clear error for any mutation of %s', async (_, file) => {
