@@ -4,6 +4,7 @@ import { FAR, type Footprint, footprintOf } from './footprint.js';
 import { emptySpace, type FreeSpace, lowestPosition } from './free-space.js';
 import { createMemory } from './memory.js';
 import { boxOf, edgesOf, hullOf, signedArea } from './polygon.js';
+import { isJustTooLarge, trimmed } from './trim.js';
 import type { Bed, Ring, Shape } from './types.js';
 
 /** The search turns parts in steps of 3°, which holds the eighth and twelfth turns. */
@@ -70,7 +71,7 @@ export function createCatalogue(options: CatalogueOptions): { stageOf(bed: Bed):
     const kinds = new Map<string, Kind>();
     const capacities = new Map<number, number>();
 
-    function createKind(shape: Shape): Kind {
+    function createKind(shape: Shape, mayTrim = true): Kind {
       const figure = recall(figures, shape.key, () => figureOf(shape, options), figureBytes);
       const { clearance, hull, footprints } = figure;
       const stances = new Map<number, Stance | null>();
@@ -90,6 +91,7 @@ export function createCatalogue(options: CatalogueOptions): { stageOf(bed: Bed):
       let { angles } = figure;
       const stride = figure.turnsFreely ? TURNS / 4 : 1;
       let mainTurns = [...angles.keys()].filter((turn) => turn % stride === 0 && fitsAt(angles[turn]));
+      if (mainTurns.length === 0 && mayTrim && isJustTooLarge(figure, bed)) return createKind(trimmed(shape), false);
       if (mainTurns.length === 0 && figure.turnsFreely && hull.length > 0) {
         angles = [...QUARTER_TURNS, ...obliqueAngles(figure, bed)].filter(fitsAt);
         mainTurns = [...angles.keys()].slice(0, MOST_GREEDY_TURNS);

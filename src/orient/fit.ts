@@ -5,13 +5,19 @@ import { createNester } from '../nest/nester.js';
 import { outlineOf } from '../nest/outline.js';
 import { hullOf } from '../nest/polygon.js';
 import type { Bed, Ring } from '../nest/types.js';
-import type { Stance } from './stance.js';
-import type { OrientOptions } from './types.js';
+import { needsBrim, needsSupports } from './score.js';
+import type { Measures, Stance } from './stance.js';
+import type { OrientOptions, Room } from './types.js';
 
-/** Rounding in the turn must not make a part that is exactly as tall as the printer too tall. */
+/** What the rounding in a turn can add to a length, in mm. */
 const ROUNDING = 1e-3;
 /** A box with this many mm to spare fits however the nester rounds it. */
 const SPARE = 2;
+
+/** To the micrometre, so that a turn does not make a part that is exactly as tall as the printer too tall. */
+export function roundedHeight(height: number): number {
+  return +height.toFixed(3);
+}
 
 function usable(bed: Bed): [width: number, depth: number] {
   const edges = 2 * insetOf(bed, 0);
@@ -31,21 +37,30 @@ function hasRoomFor(bed: Bed, across: number, along: number): boolean {
 }
 
 /** The beds that only a closer look can decide on, or true if the box alone shows that one takes the part. */
-function bedsInDoubt([x, y, height]: Vec3, beds: readonly Bed[]): Bed[] | true {
-  const open = beds.filter((bed) => height <= bed.height + ROUNDING && Math.max(x, y) <= Math.hypot(...usable(bed)));
-  return beds.length === 0 || open.some((bed) => hasRoomFor(bed, x, y) || hasRoomFor(bed, y, x)) || open;
+function bedsInDoubt([x, y, z]: Vec3, beds: readonly Bed[], reach = 0): Bed[] | true {
+  const height = roundedHeight(z);
+  const open = beds.filter((bed) => height <= bed.height && Math.max(x, y) <= Math.hypot(...usable(bed)));
+  const [wide, deep] = [x + 2 * reach, y + 2 * reach];
+  return beds.length === 0 || open.some((bed) => hasRoomFor(bed, wide, deep) || hasRoomFor(bed, deep, wide)) || open;
 }
 
 /** Whether a stance can lie alone on one of the beds. Close cases go to the nester, which has to place it later. */
 export function fitsAnyBed(
   { mesh, size }: Stance,
   { beds, strategy }: Pick<OrientOptions, 'beds' | 'strategy'>,
+  { spacing, clearance } = { spacing: 0, clearance: 0 },
 ): boolean {
-  const open = bedsInDoubt(size, beds);
+  const open = bedsInDoubt(size, beds, clearance + spacing / 2);
   if (open === true || open.length === 0) return open === true;
-  const nester = createNester({ spacing: 0, strategy });
-  const shape = { key: 'pose', outline: outlineOf(mesh), clearance: 0 };
+  const nester = createNester({ spacing, strategy });
+  const shape = { key: 'pose', outline: outlineOf(mesh), clearance };
   return open.some((bed) => nester.fits(shape, bed));
+}
+
+/** The spacing, and the clearance for the aids that a pose with these measures will get. */
+export function roomFor(measures: Measures, { spacing, clearance }: Room): { spacing: number; clearance: number } {
+  const supports = needsSupports(measures) ? clearance.supports : 0;
+  return { spacing, clearance: Math.max(clearance.always, supports, needsBrim(measures) ? clearance.brim : 0) };
 }
 
 function longestChord(ring: Ring): number {
@@ -65,7 +80,8 @@ export function mayFitAnyBed({ mesh, size }: Stance, beds: readonly Bed[]): bool
   return open.some((bed) =>
     bed.shape === 'round'
       ? longestChord(hull) <= Math.min(...usable(bed)) + ROUNDING
-      : obliqueAngles({ hull, clearance: 0 }, bed).length > 0,
+      : obliqueAngles({ hull, clearance: 0 }, { ...bed, width: bed.width + ROUNDING, depth: bed.depth + ROUNDING })
+          .length > 0,
   );
 }
 

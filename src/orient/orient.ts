@@ -2,7 +2,7 @@ import { InputError } from '../common/errors.js';
 import type { Mesh } from '../mesh/mesh.js';
 import { IDENTITY } from '../mesh/transform.js';
 import { type Body, bodyOf } from './facets.js';
-import { describeMisfit, fitsAnyBed, mayFitAnyBed } from './fit.js';
+import { describeMisfit, fitsAnyBed, mayFitAnyBed, roomFor, roundedHeight } from './fit.js';
 import { CONTACT } from './limits.js';
 import { explain } from './reason.js';
 import { bestScore, needsBrim, needsSupports, paperScore } from './score.js';
@@ -17,9 +17,11 @@ const TIE = { best: 0.02, paper: 0.001 };
 /** A part within 3° of its best side was meant to lie on it. */
 const ASKEW = Math.cos(Math.PI / 60);
 
+type Choice = Omit<Orientation, 'misfit'>;
+
 /** Chooses which side of a part goes down, and says why, what else would do, and which aids it needs. */
 export function orientPart(mesh: Mesh, options: OrientOptions): Orientation {
-  const { mode, strategy, weights, beds } = options;
+  const { mode, strategy, weights, beds, room } = options;
   if (mesh.indices.length === 0) throw new InputError('The model has no triangles. Export it again as a solid.');
   const body = bodyOf(mesh);
   if (!Number.isFinite(body.area)) {
@@ -28,28 +30,35 @@ export function orientPart(mesh: Mesh, options: OrientOptions): Orientation {
   const judge: Judge = {
     score: (measures) => (strategy === 'paper' ? paperScore : bestScore)(measures, body.area, weights),
     mayFit: (hull) => mayFitAnyBed(hull, beds),
-    fits: (stance) => fitsAnyBed(stance, options),
+    fits: (posed) => fitsAnyBed(posed, options),
   };
-  const { given, fits } = tryGiven(body, judge);
+  const stance = stand(body.mesh, IDENTITY);
+  const given = tryStance(stance, body, judge);
   if (mode === 'never') {
     const pose = toPose(given, given, 'Kept as in the file on request');
-    return { pose, runnersUp: [], misfit: fits ? null : describeMisfit(given.size, beds, false) };
+    return {
+      pose,
+      runnersUp: [],
+      misfit: fitsAnyBed(stance, options) ? null : describeMisfit(given.size, beds, false),
+    };
   }
-  const found = searchPoses(body, judge);
-  // Quarter turns cannot square a part that lies askew on the bed, but the search has done so.
-  const squared = fits ? undefined : found.find((trial) => sameSide(trial, given));
-  if (squared) return { ...choose(squared, true, found, body, options), misfit: null };
-  if (fits || found.length > 0) return { ...choose(given, fits, found, body, options), misfit: null };
+  const among = (test: Judge['fits']): Choice | null => {
+    const fits = test(stance, given.measures);
+    const found = searchPoses(body, { ...judge, fits: test });
+    // Quarter turns cannot square a part that lies askew on the bed, but the search has done so.
+    const squared = fits ? undefined : found.find((trial) => sameSide(trial, given));
+    if (squared) return choose(squared, true, found, body, options);
+    return fits || found.length > 0 ? choose(given, fits, found, body, options) : null;
+  };
+  // A pose that only fits bare is still no misfit: the operator can print it without its aids.
+  const roomy = room && among((posed, measures) => fitsAnyBed(posed, options, roomFor(measures, room)));
+  const fitting = roomy ?? among(judge.fits);
+  if (fitting) return { ...fitting, misfit: null };
 
   // It still gets the pose that a larger printer would print it in, and its size is told in that pose.
   const unlimited = searchPoses(body, { ...judge, mayFit: () => true, fits: () => true });
   const choice = choose(given, true, unlimited, body, options);
   return { ...choice, misfit: describeMisfit((choice.pose.asGiven ? given : unlimited[0]).size, beds, true) };
-}
-
-function tryGiven(body: Body, judge: Judge): { given: Trial; fits: boolean } {
-  const stance = stand(body.mesh, IDENTITY);
-  return { given: tryStance(stance, body, judge), fits: judge.fits(stance) };
 }
 
 /** Decides between the file's pose and the poses found, which are best first. */
@@ -59,7 +68,7 @@ function choose(
   found: Trial[],
   { area }: Body,
   { mode, strategy, weights }: OrientOptions,
-): Omit<Orientation, 'misfit'> {
+): Choice {
   const [best = given, ...rest] = found;
   const other = (trial: Trial): Pose => toPose(trial, given, 'Another side down');
   const isBest = sameSide(best, given) || given.score >= best.score - TIE[strategy];
@@ -98,7 +107,7 @@ function toPose(trial: Trial, given: Trial, opening: string): Pose {
     asGiven: sameSide(trial, given),
     score,
     reason: explain(opening, measures),
-    height: measures.height,
+    height: roundedHeight(measures.height),
     bottomArea: measures.bottomArea,
     supportArea: measures.looseArea,
     needsSupports: needsSupports(measures),

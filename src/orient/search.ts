@@ -31,7 +31,8 @@ export interface Judge {
   score(measures: Measures): number;
   /** Quick, for the hull; false is final. */
   mayFit(hull: Stance): boolean;
-  fits(stance: Stance): boolean;
+  /** What a pose needs round it, and so whether it fits, depends on its measures. */
+  fits(stance: Stance, measures: Measures): boolean;
 }
 
 /** Measures and scores a stance. */
@@ -90,7 +91,8 @@ export function searchPoses(body: Body, judge: Judge): Trial[] {
       // The hull lies within the part, so it rules out cheaply most poses that are too large.
       if (hull && !judge.mayFit(stand(hull, turn))) continue;
       const stance = stand(body.mesh, turn);
-      if (judge.fits(stance)) trials.push(tryStance(stance, body, judge));
+      const trial = tryStance(stance, body, judge);
+      if (judge.fits(stance, trial.measures)) trials.push(trial);
       else refusals++;
       ranked = distinctTrials(trials);
     }

@@ -32,6 +32,14 @@ export interface Orientation {
   misfit: string | null;
 }
 
+/** The room that a part will be given on a plate, in mm. */
+export interface Room {
+  /** The least gap between parts; half of it is kept from a keep-out zone too. */
+  spacing: number;
+  /** Clearance round the outline: in any pose, in one that needs supports, and in one that needs a brim. */
+  clearance: Record<'always' | 'supports' | 'brim', number>;
+}
+
 export interface OrientOptions {
   mode: OrientMode;
   /** `paper` scores by the three published factors alone. */
@@ -39,4 +47,6 @@ export interface OrientOptions {
   weights: FarmConfig['orient']['weights'];
   /** A pose must fit one of these; none means any size will do. */
   beds: readonly Bed[];
+  /** Poses that fit with this room go before those that only fit bare. */
+  room?: Room;
 }

@@ -1,6 +1,7 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { mergeMeshes } from '../../src/mesh/mesh.js';
 import { box, circle, prism } from '../../src/mesh/solids.js';
-import { bed, orient, tumbled, turned } from './shapes.js';
+import { bed, moved, orient, tumbled, turned, weights } from './shapes.js';
 
 it('turns a part that is too tall as given', () => {
   const { pose, misfit, runnersUp } = orient(box(60, 60, 150), { beds: [bed(200, 200, 100)] });
@@ -60,4 +61,54 @@ it('does not turn a misfit in mode never', () => {
   const { misfit, pose } = orient(box(60, 60, 150), { beds: [bed(200, 200, 100)], mode: 'never' });
   expect(misfit).toMatch(/^60 × 60 × 150 mm, too large as it stands/);
   expect(pose.asGiven).toBe(true);
+});
+
+it('keeps a part as large as the printer printable, whatever rounding its file or a turn adds', () => {
+  const beds = [bed(220, 220, 200, { margin: 5 })];
+  for (const shift of [0.1, 12.3, 77.7, 133.3, 301.9]) {
+    const plate = moved(box(210, 210, 4), shift, -shift, shift);
+    expect(orient(plate, { beds })).toMatchObject({ misfit: null, pose: { height: 4 } });
+    expect(orient(turned(plate, [3, 1, 2], shift + 20), { beds }).pose.height).toBe(4);
+    const block = turned(box(205, 205, 200), [3, 1, 2], shift);
+    expect(orient(block, { beds })).toMatchObject({ misfit: null, pose: { height: 200 } });
+  }
+  expect(orient(box(210.01, 210, 4), { beds, mode: 'never' }).misfit).not.toBeNull();
+  expect(orient(box(205, 205, 200.01), { beds }).misfit).not.toBeNull();
+});
+
+describe('with the room that the plate will need', () => {
+  const roomOf = (clearance, spacing = 0) => ({
+    spacing,
+    clearance: { always: 0, supports: 0, brim: 0, ...clearance },
+  });
+
+  it('passes over a pose whose supports would leave the bed', () => {
+    const table = mergeMeshes([box(98, 70, 10), moved(box(98, 80, 4), 0, 0, 10), moved(box(98, 70, 10), 0, 0, 14)]);
+    const beds = [bed(100, 100, 100)];
+    const given = orient(table, { beds, mode: 'never' }).pose;
+    expect(given.needsSupports).toBe(true);
+    // Without this weight the supports cost nothing, so only the lack of room can turn the part.
+    const options = { beds, weights: { ...weights, supportArea: 0, supportVolume: 0 } };
+    expect(orient(table, { ...options, room: roomOf({ brim: 3 }) }).pose.asGiven).toBe(true);
+    const { pose, misfit } = orient(table, { ...options, room: roomOf({ supports: 3 }) });
+    expect(misfit).toBeNull();
+    expect(pose).toMatchObject({ asGiven: false, needsSupports: false });
+  });
+
+  it('stands a part up if every part gets a brim and it has no room for one lying down', () => {
+    const beds = [bed(100, 100, 100)];
+    expect(orient(box(96, 60, 40), { beds, room: roomOf({ always: 2 }) }).pose.height).toBe(40);
+    expect(orient(box(98, 80, 70), { beds, room: roomOf({ always: 5 }) }).pose.height).toBe(98);
+  });
+
+  it('keeps half the spacing from a keep-out zone, as the nester will', () => {
+    const beds = [bed(100, 100, 100, { keepOut: [{ x: 0, y: 0, width: 100, depth: 10 }] })];
+    expect(orient(box(95, 89, 60), { beds, room: roomOf({}) }).pose.height).toBe(60);
+    expect(orient(box(95, 89, 60), { beds, room: roomOf({}, 6) }).pose.height).toBe(89);
+  });
+
+  it('falls back on a pose that fits without its aids', () => {
+    const result = orient(box(98, 98, 98), { beds: [bed(100, 100, 100)], room: roomOf({ always: 5 }) });
+    expect(result).toMatchObject({ misfit: null, pose: { asGiven: true } });
+  });
 });
