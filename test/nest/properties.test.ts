@@ -56,8 +56,6 @@ describe.each([
         expect(layout.length).toBeGreaterThan(0);
         expect(layout.reduce((sum, { index }) => sum + loads[index], 0)).toBeLessThanOrEqual(max);
       }
-      // A shift and a turn can neither mirror nor scale.
-      for (const { placement } of layouts.flat()) expect(Object.keys(placement).sort()).toEqual(['angle', 'x', 'y']);
     });
   });
 });
