@@ -58,10 +58,12 @@ export function createTasks(files: FileStore, slicer: Slicer): Tasks {
       return { orientation, geometry: posedGeometry(mesh, meshKey, orientation.pose) };
     },
     geometry: async ({ meshKey, pose }) => posedGeometry(files.mesh(meshKey), meshKey, pose),
-    async schedule({ input, searchSeconds }) {
+    async schedule({ input, searchSeconds, hurry }: Parameters<Tasks['schedule']>[0] & { hurry?: Int32Array }) {
       const key = `${input.strategy} ${input.spacing}`;
       if (nesting?.key !== key) nesting = { key, nester: createNester(input) };
-      const search = { budget: timeBudget(searchSeconds, () => performance.now()), random: createRandom(1) };
+      const { spend, used } = timeBudget(searchSeconds, () => performance.now());
+      const budget = { spend, used: () => (hurry && Atomics.load(hurry, 0) ? Math.max(1, used()) : used()) };
+      const search = { budget, random: createRandom(1) };
       return planFarm(input, { nester: nesting.nester, search });
     },
     async layOut({ shapes, bed, spacing }) {
