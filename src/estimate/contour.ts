@@ -11,6 +11,8 @@ const GOLDEN_RATIO = 0.618034;
 const GENTLE_TURN = 0.3;
 /** A probe looks this far outside the contour for another body. */
 const OUTSIDE = 0.01;
+/** Walls are often a whole number of lines thick. Rounding must not decide whether there is room for one more. */
+const TIE = 0.001;
 
 /** A cross-section's outline; see `Band`. */
 export interface Contour {
@@ -59,7 +61,8 @@ export function measureContour(segments: number[], phase: number): Contour {
     for (; along < edges[at + 4]; along += stride) {
       const depth = probeDepth(edges, at, along);
       if (depth < 0) buried++;
-      for (let i = 0; i < INSETS.length && INSETS[i] <= depth; i++) {
+      const reached = depth > TIE ? depth - TIE : depth;
+      for (let i = 0; i < INSETS.length && INSETS[i] <= reached; i++) {
         lengths[i] += stride * (1 + (INSETS[i] * edges[at + 5]) / Math.max(edges[at + 4], stride / 8));
       }
     }
@@ -96,7 +99,7 @@ function probeDepth(edges: Float64Array, own: number, along: number): number {
   const ny = edges[own + 2];
   const px = edges[own] + along * ny;
   const py = edges[own + 1] - along * nx;
-  let radius = INSETS[INSETS.length - 1];
+  let radius = INSETS[INSETS.length - 1] + 2 * TIE;
   let winding = 0;
   for (let at = 0; at < edges.length; at += EDGE) {
     if (at === own) continue;

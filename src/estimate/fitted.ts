@@ -27,6 +27,8 @@ export const FITTED = {
   partTravel: 0.14,
   /** Travel inside a part is mostly short hops and bends: it all but stops this often, in millimetres. */
   travelStride: 1.5,
+  /** In a layer that is all wall, gap fill and travel stop at most this often for each corner or loop. */
+  cornerStops: 4,
   /** Retractions for each loop of a layer of skin, when travel may not cross skin. */
   skinRetractions: 1.4,
   /** Retractions in a layer with supports. */

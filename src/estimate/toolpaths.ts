@@ -53,8 +53,8 @@ function skinShares(bands: Band[], { topLayers, bottomLayers, layerHeight }: Pri
   return shares.map((share) => Math.min(1, share));
 }
 
-function addTravel(layer: Toolpaths, length: number): void {
-  layer.paths.push({ feature: 'travel', length, stops: length / FITTED.travelStride, area: 0 });
+function addTravel(layer: Toolpaths, length: number, mostStops = Infinity): void {
+  layer.paths.push({ feature: 'travel', length, stops: Math.min(mostStops, length / FITTED.travelStride), area: 0 });
 }
 
 /** `shell` is the area that walls and gap fill cover between them. */
@@ -71,8 +71,11 @@ function addWalls(layer: Toolpaths, band: Band, shell: number, span: number, pro
     loops += (band.loops * length) / contour;
   }
   const gapFill = FITTED.gapFill * gaps;
-  layer.paths.push({ feature: 'skin', length: gapFill, stops: gapFill / lineWidth, area: 0 });
-  addTravel(layer, (FITTED.loopTravel * loops * span) / Math.sqrt(band.loops) + FITTED.contourTravel * contour);
+  // Along a plain wall with nothing inside it, gap fill and travel are long strokes.
+  const mostStops = shell < band.area ? Infinity : FITTED.cornerStops * (band.corners + band.loops);
+  layer.paths.push({ feature: 'skin', length: gapFill, stops: Math.min(mostStops, gapFill / lineWidth), area: 0 });
+  const travel = (FITTED.loopTravel * loops * span) / Math.sqrt(band.loops) + FITTED.contourTravel * contour;
+  addTravel(layer, travel, mostStops);
   layer.retractions += (band.islands > 1 ? band.islands : 0) + (combing === 'off' ? loops : 0);
 }
 

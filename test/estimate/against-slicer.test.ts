@@ -14,11 +14,13 @@ const mixed = [
   { mesh: moved(box(30, 20, 6), 45, 80, 0), ...BARE, brim: true },
 ];
 const pin = [{ mesh: moved(prism(circle(5), 12), 90, 90, 0), ...BARE }];
+const pipe = [{ mesh: moved(tube(circle(35), circle(34.1), 8), 110, 110, 0), ...BARE }];
 
 it.each([
   ['a mixed plate', 'jgaurora_z_603s', 'standard', mixed],
   ['a mixed plate', 'creality_ender3', 'draft', mixed],
   ['a pin that waits for its layers to cool', 'prusa_i3_mk3', 'standard', pin],
+  ['a thin-walled pipe', 'creality_ender3', 'standard', pipe],
 ])('comes near the embedded slicer for %s on %s, %s', async (_, model, quality, parts) => {
   const slicer = createSlicer();
   const printer = printerSchema.parse({ id: 'one', model });

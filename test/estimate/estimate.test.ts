@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { estimatePart, estimatePlate } from '../../src/estimate/estimate.js';
 import { measurePart } from '../../src/estimate/features.js';
-import { box, circle, prism } from '../../src/mesh/solids.js';
-import { BARE, profileWith, SUPPORTED, table } from './shapes.js';
+import { box, circle, prism, tube } from '../../src/mesh/solids.js';
+import { BARE, moved, profileWith, SUPPORTED, table } from './shapes.js';
 
 const cube = measurePart(box(30, 30, 30));
 const pin = measurePart(prism(circle(3), 40));
@@ -50,6 +50,16 @@ describe('estimatePart', () => {
     expect(seconds(10, 1)).toBeLessThan(200 * 12.5);
     expect(seconds(10, 10)).toBeLessThan(200 * 6);
     expect(seconds(60, 10)).toBeCloseTo(seconds(10, 10));
+  });
+
+  it('gives a wall of exactly two lines the same time wherever it lies', () => {
+    const square = (half: number) => [-1, 1].flatMap((y) => [y, -y].map((x) => [x * half, y * half] as const));
+    const shell = tube(square(35), square(34.2), 8);
+    const [first, ...others] = [0, 7.3, 110, 201.7].map(
+      (shift) => estimatePart(measurePart(moved(shell, shift, shift, 0)), BARE, profileWith()).seconds,
+    );
+    expect(first).toBeGreaterThan(0);
+    for (const seconds of others) expect(seconds / first).toBeCloseTo(1, 2);
   });
 
   it('stays finite with no walls, no skin, no jerk or no shape', () => {
