@@ -1,10 +1,12 @@
 import { writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packPrinter } from '../../adapters/queue/job.js';
 import { SliceError, systemError } from '../../adapters/slicers/errors.js';
 import { silentLog } from '../../src/common/log.js';
 import { printerSchema } from '../../src/config/printer-schema.js';
+import { startCore } from '../../src/daemon/core.js';
 import { shareSlicing } from '../../src/workers/share-slicing.js';
 import { tempFolder } from '../support/temp.js';
 
@@ -23,6 +25,16 @@ it.each([
   await workshop.use({ url: 'redis://unused.invalid', name: 'farm' });
   const slice = workshop.slice({ printer: printerSchema.parse({ id: 'a' }) }, new AbortController().signal);
   expect(await slice.catch((error) => error)).toBe(expected);
+});
+
+it('loads no Redis client for a farm without Redis', async () => {
+  const data = tempFolder();
+  writeFileSync(join(data, 'farm.yaml'), 'printers: []');
+  await (await startCore({ data, log: silentLog })).close();
+  const loaded = () => Object.keys(createRequire(import.meta.url).cache).some((path) => /ioredis|bullmq/.test(path));
+  expect(loaded()).toBe(false);
+  await import('../../adapters/queue/index.js');
+  expect(loaded()).toBe(true);
 });
 
 it("packs an OrcaSlicer preset with what it inherits, and nothing of the host's", () => {

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, renameSync, statSync } from 'node:fs';
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, isInputError } from '../../common/errors.js';
@@ -14,6 +14,9 @@ import { applyRestore, isRestoring, offerRestore, stagePath } from './swap.js';
 /** A daemon first lets a start that is under way record its result. */
 const HANDOVER_SECONDS = 120;
 const POLL_MS = 100;
+const DRAFT = '.restore-unfinished-';
+/** No restore takes this long, so an older draft is one that was killed. */
+const ABANDONED_AFTER_MS = 86_400_000;
 
 /** The database goes first and its log with it; the inbox's memory goes too, since it speaks of orders by number. */
 const ALWAYS_OUTGOING = [DATABASE_FILE, `${DATABASE_FILE}-wal`, `${DATABASE_FILE}-shm`, 'intake'];
@@ -39,8 +42,10 @@ export async function restoreBackup(options: {
   await mkdir(data, { recursive: true });
   requireOwner(data);
   const unlock = tryLock(data);
-  const draft = await mkdtemp(join(data, '.restore-unfinished-'));
+  const draft = join(data, `${DRAFT}${randomBytes(4).toString('hex')}`);
   try {
+    await removeOldDrafts(data);
+    await mkdir(draft, { mode: 0o700 });
     if (unlock) applyRestore(data);
     else if (isRestoring(data)) throw new InputError(`Another restore of ${data} is under way.`);
     const { savedAt, incoming, notes } = await prepareBackup(resolve(options.backup), data, draft);
@@ -61,6 +66,12 @@ export async function restoreBackup(options: {
   } finally {
     await rm(draft, { recursive: true, force: true });
     unlock?.();
+  }
+}
+
+async function removeOldDrafts(data: string): Promise<void> {
+  for (const path of (await readdir(data)).filter((name) => name.startsWith(DRAFT)).map((name) => join(data, name))) {
+    if (Date.now() - statSync(path).mtimeMs > ABANDONED_AFTER_MS) await rm(path, { recursive: true, force: true });
   }
 }
 
