@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 /** Generous, because tests slice and start servers for real; no test judges speed. */
@@ -6,10 +7,21 @@ const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
 /** Suites that need more than Node, each in the folder of its name. */
 const outside = ['hosts', 'tools', 'browser'];
 
+/** Many of these tests mostly wait for a simulated printer, so there is room for more of them than cores. */
+const maxWorkers = availableParallelism() + 2;
+
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: [`test/{${outside}}/**`], ...patience } },
+      {
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: [`test/{${outside}}/**`],
+          maxWorkers,
+          ...patience,
+        },
+      },
       ...outside.map((name) => ({ test: { name, include: [`test/${name}/**/*.test.ts`], ...patience } })),
     ],
   },

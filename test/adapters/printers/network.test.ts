@@ -74,7 +74,7 @@ describe.each(TYPES)('%s', (type) => {
   it('sends one start when asked twice at once', async () => {
     const { printer, host, upload } = await simulate({ type });
     const [first, second] = [await upload('first.gcode'), await upload('second.gcode')];
-    const results = await Promise.all([first, first, second].map(host.start));
+    const results = await Promise.all([first, first, second].map((name) => host.start(name)));
     expect(results.map(({ result }) => result)).toEqual(['started', 'unknown', 'refused']);
     expect(printer.record.starts).toHaveLength(1);
   });

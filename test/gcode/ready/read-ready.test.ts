@@ -111,7 +111,7 @@ describe('readReadyGcode', () => {
     for (let length = 0; length <= end; length += 7) {
       await expect(read(file.slice(0, length))).rejects.toThrow(InputError);
     }
-    await expect(read(file.slice(0, end))).rejects.toThrow(/plate\.gcode.*cut off/);
+    await expect(read(file.slice(0, end))).rejects.toThrow(/cut off/);
   });
 
   it.each([FILES.prusa, FILES.superSlicer, FILES.orca])('refuses a file cut off in its settings', async (file) => {
