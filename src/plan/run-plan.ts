@@ -5,16 +5,15 @@ import { createRandom } from '../common/random.js';
 import { processKey } from '../estimate/profile.js';
 import { createNester } from '../nest/nester.js';
 import { distinctProcesses, farmRules, idlePrinter } from '../prepare/fleet.js';
+import { floorsAfter, longestSlice } from '../schedule/overruns.js';
 import { planFarm } from '../schedule/plan-farm.js';
+import { hoursOf } from '../schedule/timeline.js';
 import type { ScheduleInput } from '../schedule/types.js';
 import { type Gathered, gatherParts } from './gather.js';
 import { type PlateWork, platesOf } from './plates.js';
 import { type SliceFailure, slicePlates } from './slice-plates.js';
 import type { PlanFile, PlanOptions, PlanPart } from './types.js';
 import { writePlan } from './write-plan.js';
-
-/** Kept below the limit after a plate came out of the slicer too long. */
-const OVERRUN_MARGIN = 1.02;
 
 /** Runs the pipeline once, on idle printers, and writes the plan with its plates into `options.out`. */
 export async function runPlan(options: PlanOptions): Promise<PlanFile> {
@@ -62,16 +61,22 @@ function setAside({ plate, breakers }: SliceFailure, gathered: Gathered): void {
   if (breakers.size === 0) for (const { demand } of plate.parts) demand.alone = true;
 }
 
-/** Raises the estimates of printers whose sliced plates break `maxHours`, and says whether any did. */
-function allowForOverruns(plates: PlateWork[], { maxHours }: ScheduleInput): boolean {
-  const before = new Map(plates.map(({ state }) => [state, { ...state.corrections }]));
+/** Raises the estimates of the parts on plates that were sliced too long, and says whether there were any. */
+function allowForOverruns(plates: PlateWork[], input: ScheduleInput): boolean {
+  const { attendedOnly, calendar } = hoursOf(input);
+  const limits = { seconds: longestSlice(input.maxHours, 1, attendedOnly ? calendar : null), grams: Infinity };
+  const before = new Map(plates.map(({ state }) => [state, state.floors]));
   let overran = false;
-  for (const { state, planned, sliced } of plates) {
-    if (!sliced || sliced.seconds <= maxHours * 3600) continue;
+  for (const { state, planned, parts, placed, sliced } of plates) {
+    if (!sliced || placed.length === 0 || sliced.seconds <= limits.seconds) continue;
     overran = true;
-    const key = processKey(planned.process);
-    const needed = (before.get(state)?.[key]?.seconds ?? 1) * (sliced.seconds / planned.seconds) * OVERRUN_MARGIN;
-    state.corrections[key] = { seconds: Math.max(needed, state.corrections[key]?.seconds ?? 1), grams: 1 };
+    const profile = state.profiles[processKey(planned.process)];
+    const raised = floorsAfter(
+      { copies: parts.map(({ demand }) => demand), profile, sliced, limits },
+      before.get(state),
+    );
+    const higher = Object.entries(raised).filter(([id, { seconds }]) => seconds > (state.floors?.[id]?.seconds ?? 0));
+    state.floors = { ...state.floors, ...Object.fromEntries(higher) };
   }
   return overran;
 }

@@ -3,9 +3,10 @@ import { idleAfter, SMALL_LOSS } from './compose.js';
 import { takesAll } from './fit.js';
 import { assignLongestFirst } from './lpt.js';
 import type { Farm, Lot, Plan, Plate, Pool, Position } from './model.js';
+import { byOvertaking } from './overtaking.js';
 import { roomOf, USUAL_ROOM } from './plate.js';
 import type { Scored } from './score.js';
-import { readyAfter, spanOf, spansOf } from './timeline.js';
+import { isReady, needsPerson, readyAfter, spanOf, spansOf } from './timeline.js';
 import { HOUR, MINUTE, WORTHWHILE_GAIN } from './units.js';
 
 /** Urgent work would rather wait this much longer for a printer with no sliced plate to lose. */
@@ -43,7 +44,13 @@ export function claimsOn(farm: Farm, standing: StandingPlan): Claim[] {
   const ownClaims = standing.waiting.flatMap((plate, lane) =>
     plate ? [underFilled(farm, standing, lane, plate) ?? [], misfit(farm, standing, lane, plate) ?? []].flat() : [],
   );
-  return [...byPriority(standing), ...byDate(standing), ...byIdlePrinters(farm, standing), ...ownClaims];
+  return [
+    ...byPriority(standing),
+    ...byDate(standing),
+    ...byOvertaking(farm, standing),
+    ...byIdlePrinters(farm, standing),
+    ...ownClaims,
+  ];
 }
 
 const highest = (plate: Plate, value: (lot: Lot) => number): number => Math.max(...plate.lots.map(value));
@@ -115,6 +122,12 @@ function byIdlePrinters(farm: Farm, { pool, starts, waiting, before }: StandingP
     const ready = before.plan[lane].length > 0 ? readyAfter(farm, machine, endOf(before.plan, lane)) : readyAt;
     return ready < finish - gain;
   });
+  const copiesIn = (plan: Plan, lane: number): number => sumOf(plan[lane], ({ lots }) => lots.length);
+  const uncertain = [...starts.keys()].filter((lane) => needsPerson(starts[lane].machine.state, farm.now));
+  /** A plate that is about to start is not given up for a printer that somebody has yet to see to. */
+  const isSure = (plan: Plan, lane: number): boolean =>
+    !isReady(starts[lane].machine.state, farm.now) ||
+    uncertain.every((other) => copiesIn(plan, other) <= copiesIn(before.plan, other));
   const idle = new Set([...starts.keys()].filter((lane) => before.plan[lane].length === 0));
   return pool.lanes
     .flatMap(({ waiting: span }, lane) => (span && waiting[lane] ? { span, lane, plate: waiting[lane] } : []))
@@ -135,13 +148,15 @@ function byIdlePrinters(farm: Farm, { pool, starts, waiting, before }: StandingP
             endOf(plan, lane) <= span.to - WORTHWHILE_GAIN,
         );
       }
-      return claims.map((upheld) => ({ lane, urgent: false, upheld }));
+      return claims.map(
+        (gains): Claim => ({ lane, urgent: false, upheld: (after) => gains(after) && isSure(after.plan, lane) }),
+      );
     });
 }
 
 function underFilled(farm: Farm, { pool, starts, before }: StandingPlan, lane: number, plate: Plate): Claim | null {
   const { machine } = starts[lane];
-  const aboutToStart = machine.state.bedClear && machine.state.freeAt <= farm.now;
+  const aboutToStart = isReady(machine.state, farm.now);
   if (aboutToStart || roomOf(machine, plate.lots) > UNDER_FILLED || plate.duration * GROWTH > machine.longest)
     return null;
   const newest = highest(plate, (lot) => lot.demand.arrivedAt);

@@ -10,6 +10,11 @@ export type Obstacle = (typeof OBSTACLES)[number];
 /** Nozzle sizes closer than this, in millimetres, are the same. */
 const NOZZLE_TOLERANCE = 0.005;
 
+/** Whether the printer has the nozzle that is asked for, if any is. */
+export function hasNozzle(printer: { nozzle: number }, asked: number | null): boolean {
+  return asked === null || Math.abs(asked - printer.nozzle) <= NOZZLE_TOLERANCE;
+}
+
 /** Whether this filament is what the demand asks for. A spool of unknown colour satisfies no colour. */
 export function suits(filament: Omit<Filament, 'grams'>, { process, colour }: Demand): boolean {
   if (filament.material.toUpperCase() !== process.material.toUpperCase()) return false;
@@ -21,7 +26,7 @@ export function assess(farm: Farm, quote: Quote, lot: Lot, printer: PrinterState
   const { printers, tags, nozzle } = lot.demand;
   if (printers && !printers.includes(printer.id)) return 'name';
   if (!tags.every((tag) => printer.tags.includes(tag))) return 'tags';
-  if (nozzle !== null && Math.abs(nozzle - printer.nozzle) > NOZZLE_TOLERANCE) return 'nozzle';
+  if (!hasNozzle(printer, nozzle)) return 'nozzle';
   const offer = quote(lot, printer);
   if (typeof offer === 'string') return offer;
   if (offer.alone / printer.timeRatio > farm.input.maxHours * HOUR) return 'hours';

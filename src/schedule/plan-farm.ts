@@ -4,6 +4,7 @@ import { sumOf } from './collections.js';
 import { proposeChanges } from './filament-changes.js';
 import { machineOf } from './fit.js';
 import { forecastOrders } from './forecast.js';
+import { sidelinePassedOver } from './hand-over.js';
 import { lotsOf } from './lots.js';
 import { type Farm, type Lane, type Machine, type Plate, withShare } from './model.js';
 import { createQuote } from './offers.js';
@@ -21,19 +22,20 @@ export function planFarm(input: ScheduleInput, tools: { nester: Nester; search: 
   const lots = lotsOf(input);
   const byPart = new Map(lots.map((lot) => [lot.demand.partId, lot]));
   const quote = createQuote(farm);
-  const machines = input.printers.map((state) => {
+  const able = input.printers.map((state) => {
     const machine = machineOf(farm, quote, lots, state);
     const corrected = correctedBySlice(farm, machine, byPart);
     return corrected ? machineOf(farm, quote, lots, corrected) : machine;
   });
 
   const totals = lots.map((lot) => lot.demand.copies);
+  for (const { partId } of input.printers.flatMap((state) => state.waiting?.copies ?? [])) {
+    const lot = byPart.get(partId);
+    if (lot) totals[lot.index]++;
+  }
+  const machines = sidelinePassedOver(able, totals);
   const waiting = new Map<Machine, Plate>();
   for (const machine of machines) {
-    for (const { partId } of machine.state.waiting?.copies ?? []) {
-      const lot = byPart.get(partId);
-      if (lot) totals[lot.index]++;
-    }
     const plate = soundWaitingPlate(farm, machine, byPart);
     if (plate) waiting.set(machine, plate);
   }

@@ -1,4 +1,5 @@
 import { planBest } from './best.js';
+import { handOver } from './hand-over.js';
 import { type Farm, type Machine, type Plate, withShare } from './model.js';
 import { planByPaper } from './paper.js';
 import { type Group, poolOf } from './pools.js';
@@ -46,5 +47,5 @@ export function planGroup(
       plan: next.plan.map((plates, place) => (stays(place) && fresh[place] ? [fresh[place], ...plates] : plates)),
     };
   }
-  return result;
+  return live ? handOver(farm, group, totals, waiting, result) : result;
 }

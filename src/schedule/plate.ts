@@ -11,9 +11,11 @@ export const USUAL_ROOM = 0.75;
 
 const UNCORRECTED: Usage = { seconds: 1, grams: 1 };
 
-/** What the printer's slices of this lot's process came to, over their estimates. */
+/** What the printer's slices of this lot's process came to, over their estimates, or the lot's own floor if higher. */
 export function correctionOf(printer: PrinterState, lot: Lot): Usage {
-  return printer.corrections[lot.process] ?? UNCORRECTED;
+  const usual = printer.corrections[lot.process] ?? UNCORRECTED;
+  const floor = printer.floors?.[lot.demand.partId];
+  return floor ? { seconds: Math.max(usual.seconds, floor.seconds), grams: Math.max(usual.grams, floor.grams) } : usual;
 }
 
 /** Estimates a plate of one or more copies as a whole, since parts share the waits of short layers. */
@@ -46,12 +48,21 @@ function usageOf(machine: Machine, lots: Lot[]): Usage & { secondsOf: (lot: Lot)
     if (demand.work.kind === 'gcode') throw new Error(`G-code ${demand.partId} cannot share a plate`);
     return { features: demand.work.geometry.features, aids: demand.work, copies: length };
   });
-  const correction = correctionOf(machine.state, lots[0]);
   const { seconds, grams, shares } = estimatePlate(entries, model.profile);
-  const byLot = new Map([...groups.keys()].map((lot, i) => [lot, shares[i] * correction.seconds]));
+  const parts = [...groups].map(([lot, { length }], i) => {
+    const correction = correctionOf(machine.state, lot);
+    const own = { seconds: length * shares[i], grams: (length * offerOf(machine, lot).grams) / correction.grams };
+    return { lot, correction, own, copySeconds: shares[i] * correction.seconds };
+  });
+  /** Each part's correction counts by its share of the plate. */
+  const factorOf = (key: keyof Usage): number =>
+    parts.every(({ correction }) => correction[key] === parts[0].correction[key])
+      ? parts[0].correction[key]
+      : sumOf(parts, ({ own, correction }) => own[key] * correction[key]) / sumOf(parts, ({ own }) => own[key]);
+  const byLot = new Map(parts.map(({ lot, copySeconds }) => [lot, copySeconds]));
   return {
-    seconds: seconds * correction.seconds,
-    grams: grams * correction.grams,
+    seconds: seconds * factorOf('seconds'),
+    grams: grams * factorOf('grams'),
     secondsOf: (lot) => byLot.get(lot) ?? 0,
   };
 }

@@ -6,7 +6,7 @@ import { MINUTE, SECOND } from './units.js';
 /** A print may take this much longer than expected, as a share of its time. Plates that matter leave room for it. */
 export const OVERRUN = 0.15;
 /** The part of a spool that is not planned for: purge lines, and what cannot be fed at the end. */
-const SPOOL_RESERVE = 0.02;
+export const SPOOL_RESERVE = 0.02;
 
 /** The operators' rules in the scheduler's terms. */
 export function hoursOf({ now, operators }: ScheduleInput): Hours {
@@ -25,6 +25,16 @@ function clearedAt({ calendar, changeover }: Hours, end: number): number {
 /** When the machine can start again after a print that ends at `end`. */
 export function readyAfter(hours: Hours, { state }: Machine, end: number): number {
   return state.ejectSeconds === null ? clearedAt(hours, end) : end + state.ejectSeconds * SECOND;
+}
+
+/** Whether the printer stands until somebody clears its bed or resumes its print. */
+export function needsPerson({ paused, bedClear, freeAt, running }: PrinterState, now: number): boolean {
+  return paused === true || (!bedClear && !running && freeAt <= now);
+}
+
+/** Whether the printer is idle with a clear bed. */
+export function isReady({ bedClear, freeAt, running }: PrinterState, now: number): boolean {
+  return bedClear && !running && freeAt <= now;
 }
 
 /** The machine's position once its running print, if any, is off the bed. */

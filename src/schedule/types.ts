@@ -60,6 +60,8 @@ export interface PrinterState {
   profiles: Record<string, PrintProfile>;
   /** Sliced over estimated usage, by `processKey`, learnt from real slices. Absent means 1. */
   corrections: Record<string, Usage>;
+  /** The least correction for a part, by its id, after a plate with it was sliced past a limit. */
+  floors?: Record<string, Usage>;
   /** Real over sliced time, learnt from finished jobs. */
   timeRatio: number;
   hourlyCost: number;
@@ -71,6 +73,10 @@ export interface PrinterState {
   freeAt: number;
   /** Whether the bed is clear at `freeAt` without anybody's help. */
   bedClear: boolean;
+  /** Its print is paused, so `freeAt` holds only if somebody resumes it. */
+  paused?: boolean;
+  /** It waits for a person who has seen to other printers instead. It gets only work that no other can take. */
+  passedOver?: boolean;
   running: CommittedPlate | null;
   /** Its copies are not counted in `Demand.copies`; they return to the pool if the plate is given up. */
   waiting: CommittedPlate | null;
