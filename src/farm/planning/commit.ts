@@ -3,11 +3,12 @@ import { processKey } from '../../estimate/profile.js';
 import { placedTransform } from '../../prepare/geometry.js';
 import { objectLabel, rawEstimate } from '../../prepare/plate.js';
 import type { Demand, PlannedPlate, PrinterState, Schedule } from '../../schedule/types.js';
-import { type Context, found, record } from '../context.js';
+import { type Context, found } from '../context.js';
 import { waitingJob } from '../jobs/queries.js';
 import { withdraw } from '../jobs/withdraw.js';
-import { countsOf, openOrders } from '../orders/counts.js';
+import { countsOf } from '../orders/counts.js';
 import type { CopyLayout, PartRecord } from '../records.js';
+import { flagLateOrders, withEndedPlates } from './forecasts.js';
 import { fingerprintOf } from './lessons.js';
 import { revisionOf } from './pool.js';
 import type { Snapshot } from './snapshot.js';
@@ -22,6 +23,7 @@ export function commitPlan(context: Context, snapshot: Snapshot, schedule: Sched
   const demand = new Map(snapshot.input.demand.map((entry) => [entry.partId, entry]));
   const states = new Map(snapshot.input.printers.map((printer) => [printer.id, printer]));
   const plans = new Map(schedule.printers.map((plan) => [plan.id, { ...plan }]));
+  const orders = withEndedPlates(context, schedule.orders);
   store.transaction(() => {
     for (const { id, waiting } of plans.values()) {
       const waitingId = snapshot.printers.get(id)?.waitingId;
@@ -35,9 +37,9 @@ export function commitPlan(context: Context, snapshot: Snapshot, schedule: Sched
       if (plan.waiting || !next || !state || !commitPlate(context, snapshot, demand, state, next)) continue;
       Object.assign(plan, { waiting: { startAt: next.startAt, endAt: next.endAt }, plates: later });
     }
-    flagLateOrders(context, schedule);
+    flagLateOrders(context, orders);
   });
-  context.schedule = { ...schedule, printers: [...plans.values()] };
+  context.schedule = { ...schedule, orders, printers: [...plans.values()] };
 }
 
 function commitPlate(
@@ -115,15 +117,4 @@ function partsStillWanted({ store }: Context, snapshot: Snapshot, plate: Planned
     parts.push(entry.part);
   }
   return parts;
-}
-
-function flagLateOrders(context: Context, schedule: Schedule): void {
-  const forecasts = new Map(schedule.orders.map((forecast) => [Number(forecast.orderId), forecast]));
-  for (const order of openOrders(context.store)) {
-    const overdue = context.clock.now() > (order.wishes.due ?? Infinity);
-    const late = order.state !== 'cancelled' && (forecasts.get(order.id)?.late ?? overdue);
-    if (late === order.late) continue;
-    context.store.orders.update(order.id, { late });
-    if (late) record(context, 'order-late', `Order ${order.name} will be late.`, { orderId: order.id });
-  }
 }

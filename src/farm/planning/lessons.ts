@@ -38,17 +38,12 @@ export function rememberPrint(store: Store, printerId: string, sample: TimeSampl
   remember(store, `printed/${printerId}`, sample);
 }
 
-/** Sliced over estimated usage, by `processKey`, times `caution`. */
-export function correctionsOf(
-  store: Store,
-  printer: PrinterConfig,
-  processes: Process[],
-  caution: number,
-): Record<string, Usage> {
-  const learnt = processes.map((process): [string, Usage] => {
-    const { seconds, grams } = learnCorrection(store.setting<SliceSample[]>(sliceLesson(printer, process)) ?? []);
-    return [processKey(process), { seconds: seconds * caution, grams: grams * caution }];
-  });
+/** Sliced over estimated usage, by `processKey`. */
+export function correctionsOf(store: Store, printer: PrinterConfig, processes: Process[]): Record<string, Usage> {
+  const learnt = processes.map((process): [string, Usage] => [
+    processKey(process),
+    learnCorrection(store.setting<SliceSample[]>(sliceLesson(printer, process)) ?? []),
+  ]);
   return Object.fromEntries(learnt);
 }
 

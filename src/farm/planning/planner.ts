@@ -3,6 +3,7 @@ import type { Context } from '../context.js';
 import { reposeParts } from '../orders/change-part.js';
 import { commitPlan } from './commit.js';
 import type { Geometries } from './pool.js';
+import { watchRounds } from './rounds.js';
 import { takeSnapshot } from './snapshot.js';
 
 /** Changes come in bursts, such as a job's end and its consequences. */
@@ -30,6 +31,7 @@ export interface Planner {
 export function createPlanner(context: Context, hooks: { arriving(): boolean; planned(): void }): Planner {
   const { clock, arrivals } = context;
   const began = clock.steady();
+  const rounds = watchRounds();
   let geometries: Geometries = new Map();
   let timer: NodeJS.Timeout | undefined;
   let graceTimer: NodeJS.Timeout | undefined;
@@ -60,6 +62,7 @@ export function createPlanner(context: Context, hooks: { arriving(): boolean; pl
     clearTimeout(graceTimer);
     if (snapshot.graceEndsIn !== null) graceTimer = setTimeout(request, snapshot.graceEndsIn);
     const { input } = snapshot;
+    rounds.mark(input, context.calendar);
     let ownMs = clock.steady() - from;
     const idle = input.demand.length === 0 && input.printers.every((printer) => !printer.waiting && !printer.running);
     const { searchSeconds } = context.config.scheduling;

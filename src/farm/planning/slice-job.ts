@@ -11,6 +11,7 @@ import { withdraw } from '../jobs/withdraw.js';
 import type { SliceTask } from '../ports/workshop.js';
 import type { CopyRecord, JobRecord } from '../records.js';
 import { rememberSlice } from './lessons.js';
+import { limitsOf, relieveParts, rememberOverrun } from './overruns.js';
 
 /** Slices a job's plate. What a part or a setting did wrong is dealt with here; any other failure is thrown. */
 export async function sliceJob(context: Context, jobId: number, signal: AbortSignal): Promise<void> {
@@ -45,23 +46,26 @@ function accept(context: Context, job: JobRecord, task: Omit<SliceTask, 'copies'
   const { store } = context;
   const { estimated } = job.plate;
   store.jobs.update(job.id, { gcode });
-  if (estimated) rememberSlice(store, task.printer, task.process, { estimated, sliced: usage });
   context.changed();
   const station = context.stations.get(job.printerId);
   if (!station || found(store.jobs, job.id, 'job').state !== 'slicing') return;
-  const ready: JobRecord = { ...job, state: 'ready', seconds: usage.seconds, grams: usage.grams };
-  store.jobs.update(job.id, { state: ready.state, seconds: ready.seconds, grams: ready.grams });
-  const overrun = whyUnfit(context, station, found(store.printers, job.printerId, 'printer'), ready);
-  const tooLong = usage.seconds > context.config.plates.maxHours * 3600;
-  if (!overrun && !tooLong) {
-    station.poke();
+  store.jobs.update(job.id, { state: 'ready', seconds: usage.seconds, grams: usage.grams });
+  const limits = limitsOf(context, station);
+  const tooLong = usage.seconds > limits.seconds;
+  if (tooLong || usage.grams > limits.grams) {
+    // One odd part may be the cause, so the slice teaches nothing about parts that were not on it.
+    rememberOverrun(context, station, job, usage);
+    const excess = `it takes ${duration(usage.seconds)}, and no plate may take more than ${duration(limits.seconds)}`;
+    withdraw(context, job.id, tooLong ? excess : 'it needs more filament than is on the spool');
     return;
   }
-  const reason = overrun ?? `it takes ${duration(usage.seconds)}, which is more than plates.maxHours`;
-  withdraw(context, job.id, reason);
-  // The next plan keeps a margin on this printer, or it would make the same plate again.
-  const excess = Math.max(usage.seconds / job.seconds, usage.grams / job.grams, 1);
-  station.caution = Math.min(station.caution * excess * 1.01, 10);
+  if (estimated) {
+    rememberSlice(store, task.printer, task.process, { estimated, sliced: usage });
+    relieveParts(store, job, estimated, usage);
+  }
+  const unfit = whyUnfit(context, station, found(store.printers, job.printerId, 'printer'), job);
+  if (unfit) withdraw(context, job.id, unfit);
+  else station.poke();
 }
 
 /** Holds the printer if it cannot even slice a cube, or else the parts that break the slicer. The rest go on. */

@@ -10,6 +10,7 @@ import { secondsLeft } from '../jobs/time-left.js';
 import { countsOf, openOrders, partsOf } from '../orders/counts.js';
 import type { JobRecord } from '../records.js';
 import { correctionsOf, fingerprintOf, timeRatioOf } from './lessons.js';
+import { floorsOf, gramsLeft } from './overruns.js';
 import { type Geometries, revisionOf, termsOf } from './pool.js';
 
 /** The farm at one moment: the scheduler's input, and what is needed to tell later whether that still holds. */
@@ -76,20 +77,22 @@ function addPrinter(context: Context, station: Station, processes: Process[], sn
     snapshot.graceEndsIn = Math.min(snapshot.graceEndsIn ?? Infinity, graceLeft);
   }
   const timeRatio = timeRatioOf(store, printer);
-  const grams = stored.spoolGrams === null ? null : Math.max(0, stored.spoolGrams - (running?.grams ?? 0));
+  const fingerprint = fingerprintOf(printer, config);
   const state: PrinterState = {
     ...idlePrinter(printer, { config, slicer, processes, now }),
-    loaded: { material: stored.material, colour: stored.colour, grams },
-    corrections: correctionsOf(store, printer, processes, station.caution),
+    loaded: { material: stored.material, colour: stored.colour, grams: gramsLeft(store, printer.id) },
+    corrections: correctionsOf(store, printer, processes),
+    floors: floorsOf(store, { id: printer.id, fingerprint }, snapshot.revisions),
     timeRatio,
     unavailable,
     freeAt: now + (running ? secondsLeft(running, sight, timeRatio, now) * 1000 : 0),
     bedClear: running ? running.plate.ejects : stored.bed === 'clear' && !isPrinting(sight.status),
+    paused: sight.status.state === 'paused',
     running: running ? committed(context, running) : null,
     waiting: waiting ? committed(context, waiting) : null,
   };
   snapshot.input.printers.push(state);
-  snapshot.printers.set(printer.id, { fingerprint: fingerprintOf(printer, config), waitingId: waiting?.id ?? null });
+  snapshot.printers.set(printer.id, { fingerprint, waitingId: waiting?.id ?? null });
 }
 
 function committed({ store }: Context, { id, seconds, grams }: JobRecord): CommittedPlate {
