@@ -15,12 +15,14 @@ const BODIES: Record<NotificationConfig['type'], (event: EventView, text: string
   webhook: (event) => event,
   ntfy: (_, text) => text,
   discord: (_, text) => ({
-    content: text.replace(/[\\*_~`|[\]<>]/g, '\\$&').slice(0, 2000),
+    content: text.replace(/[\\*_~`|[\]<>]|^[#-]|:(?=\/\/)/gm, '\\$&').slice(0, 2000),
     allowed_mentions: { parse: [] },
   }),
   slack: (_, text) => ({
     text: text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'),
     mrkdwn: false,
+    unfurl_links: false,
+    unfurl_media: false,
   }),
 };
 

@@ -35,7 +35,7 @@ test('each service gets its own form, with names as text, and one that hangs hol
     settings: { notifications: [{ type: 'webhook', url: `${url}/hangs`, events: ['order-received'] }, ...targets] },
   });
   onTestFinished(startNotifier(rig.farm, deliver).close);
-  await rig.order([{}], { name: '<!channel> *x*' });
+  await rig.order([{}], { name: '<!channel> *x* http://y' });
   await rig.print();
   rig.machines.a.finish();
   await rig.job('finished');
@@ -44,9 +44,9 @@ test('each service gets its own form, with names as text, and one that hangs hol
   const bodies = Object.fromEntries(taken.map(({ path, body }) => [path, path === '/ntfy' ? body : JSON.parse(body)]));
   expect(bodies).toMatchObject({
     '/webhook': { kind: 'order-done', orderId: 1 },
-    '/ntfy': 'Order <!channel> *x* is done.',
-    '/discord': { content: 'Order \\<!channel\\> \\*x\\* is done.', allowed_mentions: { parse: [] } },
-    '/slack': { text: 'Order &lt;!channel&gt; *x* is done.' },
+    '/ntfy': 'Order <!channel> *x* http://y is done.',
+    '/discord': { content: 'Order \\<!channel\\> \\*x\\* http\\://y is done.', allowed_mentions: { parse: [] } },
+    '/slack': { text: 'Order &lt;!channel&gt; *x* http://y is done.', unfurl_links: false },
   });
   expect(taken[0].token).toBe('Bearer t');
 });
@@ -67,4 +67,22 @@ test('a message that fails is shown, kept over a restart, and sent once the serv
   onTestFinished(startNotifier(rig.farm, deliver).close);
   await rig.until(() => taken.length === 2);
   expect(taken.map(({ body }) => JSON.parse(body).kind)).toEqual(['job-failed', 'bed-to-clear']);
+});
+
+test('two entries for one address both count, and a message that is refused is passed over and reported', async () => {
+  let status = 400;
+  const { taken, url } = await receiver(() => status);
+  const notifications = ['order-received', 'file-refused'].map((kind) => ({ type: 'ntfy', url, events: [kind] }));
+  const rig = await testFarm({ settings: { notifications } });
+  onTestFinished(startNotifier(rig.farm, deliver).close);
+  await rig.order([{}], { name: 'first' });
+  await rig.until(() => rig.tasks('trouble')[0]?.text.match(/given up.*400/));
+  status = 200;
+  rig.farm.noteRefusals([{ file: 'cat.jpg', reason: 'It is not a model.' }]);
+  await rig.order([{}], { name: 'second' });
+  await rig.until(() => taken.length === 2 && rig.tasks('trouble').length === 0);
+  expect(taken.map(({ body }) => body)).toEqual([
+    expect.stringContaining('cat.jpg'),
+    expect.stringContaining('second'),
+  ]);
 });
