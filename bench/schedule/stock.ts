@@ -1,7 +1,8 @@
 import { createSlicer } from '../../adapters/slicers/index.js';
 import { type FarmConfig, farmSchema } from '../../src/config/schema.js';
 import { analyseFile } from '../../src/prepare/analyse.js';
-import { distinctBeds, farmRules, idlePrinter } from '../../src/prepare/fleet.js';
+import { farmRules, idlePrinter } from '../../src/prepare/fleet.js';
+import { spaceFor } from '../../src/prepare/space.js';
 import { aidsFor } from '../../src/prepare/wishes.js';
 import type { Demand, ScheduleInput } from '../../src/schedule/types.js';
 
@@ -27,11 +28,11 @@ export function idleFarm(file: unknown): { config: FarmConfig; input: ScheduleIn
 
 /** Real model files, posed as the product poses them. */
 export async function loadParts(files: readonly string[], config: FarmConfig): Promise<Work[]> {
-  const beds = distinctBeds(config.printers, slicer);
+  const space = spaceFor(config.printers, {}, { config, slicer });
   const parts: Work[] = [];
   for (const path of files) {
     const { orient, limits } = config;
-    for (const item of await analyseFile({ path, name: path, orient, strategy: 'best', beds, limits }))
+    for (const item of await analyseFile({ path, name: path, orient, strategy: 'best', limits, ...space }))
       if ('geometry' in item)
         parts.push({ kind: 'model', geometry: item.geometry, ...aidsFor({}, item.facts.orientation.pose, config) });
   }

@@ -60,7 +60,7 @@ export interface PartRecord {
   wishes: PartWishes;
   facts: ModelFacts | GcodeFacts;
   geometryId: string | null;
-  /** Stands for the beds that its pose was chosen for; null if the operator chose the pose. */
+  /** Stands for the beds and aids that its pose was chosen for; null if the operator chose the pose. */
   bedsKey: string | null;
   quantity: number;
   done: number;

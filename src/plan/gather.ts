@@ -4,7 +4,8 @@ import type { FileRequest, OrderRequest } from '../farm/ports/order-desk.js';
 import { collectOrder } from '../intake/collect.js';
 import { analyseFile } from '../prepare/analyse.js';
 import { demandTerms, multiplyingNotes } from '../prepare/demand.js';
-import { distinctBeds, printersFor } from '../prepare/fleet.js';
+import { printersFor } from '../prepare/fleet.js';
+import { spaceFor } from '../prepare/space.js';
 import { checkCopies, checkPresets, intakeSettings } from '../prepare/wishes.js';
 import type { PlanOptions, PlanPart, UnplacedEntry } from './types.js';
 
@@ -43,7 +44,7 @@ export async function gatherParts(options: PlanOptions): Promise<Gathered> {
 }
 
 async function gatherFile(file: FileRequest, order: OrderRequest, options: PlanOptions, into: Gathered): Promise<void> {
-  const { config, slicer, strategy } = options;
+  const { config, strategy } = options;
   checkPresets(file, options.presets);
   const items = await analyseFile({
     path: file.path,
@@ -51,7 +52,7 @@ async function gatherFile(file: FileRequest, order: OrderRequest, options: PlanO
     unit: file.unit ?? options.unit,
     orient: { ...config.orient, mode: file.orient ?? options.orient },
     strategy,
-    beds: distinctBeds(printersFor(order, config), slicer),
+    ...spaceFor(printersFor(order, config), file, options),
     limits: config.limits,
   });
   into.notes.push(...multiplyingNotes(file.file, file, items));

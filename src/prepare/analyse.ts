@@ -6,20 +6,19 @@ import { checkFileSize } from '../mesh/limits.js';
 import { type Mesh, sizeOf, type Vec3 } from '../mesh/mesh.js';
 import type { ModelItem, Unit } from '../mesh/model.js';
 import { readModel } from '../mesh/read-model.js';
-import type { Bed } from '../nest/types.js';
 import { orientPart } from '../orient/orient.js';
 import type { Orientation } from '../orient/types.js';
 import type { PartGeometry, Strategy } from '../schedule/types.js';
 import { meshKey, posedGeometry } from './geometry.js';
+import type { Space } from './space.js';
 
-export interface AnalyseRequest {
+export interface AnalyseRequest extends Space {
   path: string;
   /** Its ending tells the format. */
   name: string;
   unit?: Unit;
   orient: FarmConfig['orient'];
   strategy: Strategy;
-  beds: Bed[];
   limits: FarmConfig['limits'];
 }
 
@@ -41,7 +40,7 @@ export type AnalysedItem = { facts: ModelFacts; geometry: PartGeometry; mesh: Me
 
 /** Reads a file and poses what is in it. A file that cannot be used is an `InputError`. */
 export async function analyseFile(request: AnalyseRequest): Promise<AnalysedItem[]> {
-  const { path, name, limits, unit, strategy, beds } = request;
+  const { path, name, limits, unit, strategy, beds, room } = request;
   checkFileSize((await stat(path)).size, limits);
   if (isGcodeName(name)) {
     return [{ facts: { kind: 'gcode', ready: await readReadyGcode(createReadStream(path)) } }];
@@ -49,7 +48,7 @@ export async function analyseFile(request: AnalyseRequest): Promise<AnalysedItem
   const items = await readModel(await readFile(path), name, limits, { unit });
   return items.map(({ mesh, ...item }) => {
     const key = meshKey(mesh);
-    const orientation = orientPart(mesh, { ...request.orient, strategy, beds });
+    const orientation = orientPart(mesh, { ...request.orient, strategy, beds, room });
     const facts: ModelFacts = { ...item, kind: 'model', meshKey: key, size: sizeOf(mesh), orientation };
     return { facts, geometry: posedGeometry(mesh, key, orientation.pose), mesh };
   });

@@ -4,7 +4,6 @@ import type { FarmConfig, PrinterConfig } from '../config/schema.js';
 import { type PrintProfile, type Process, processKey } from '../estimate/profile.js';
 import type { OrderWishes } from '../farm/ports/order-desk.js';
 import type { Slicer } from '../farm/ports/slicer.js';
-import type { Bed } from '../nest/types.js';
 import type { PrinterState, ScheduleInput } from '../schedule/types.js';
 import { checkPresets, type Presets, processFor } from './wishes.js';
 
@@ -40,7 +39,12 @@ export function configuredFilament(
   return { material: (printer.material ?? config.print.material).toUpperCase(), colour: printer.colour ?? null };
 }
 
-function profilesFor(printer: PrinterConfig, slicer: Slicer, processes: readonly Process[]): PrinterState['profiles'] {
+/** By `processKey`, for those of the processes that the printer can print. */
+export function profilesFor(
+  printer: PrinterConfig,
+  slicer: Slicer,
+  processes: readonly Process[],
+): PrinterState['profiles'] {
   const profiles: Record<string, PrintProfile> = {};
   for (const process of processes) {
     if (printer.qualities && !printer.qualities.some((quality) => sameWord(quality, process.quality))) continue;
@@ -57,12 +61,6 @@ function profilesFor(printer: PrinterConfig, slicer: Slicer, processes: readonly
 /** Each process once. */
 export function distinctProcesses(demand: readonly { process: Process }[]): Process[] {
   return [...new Map(demand.map(({ process }) => [processKey(process), process])).values()];
-}
-
-/** Each different bed once. */
-export function distinctBeds(printers: readonly PrinterConfig[], slicer: Slicer): Bed[] {
-  const beds = printers.map((printer) => slicer.machine(printer).bed);
-  return [...new Map(beds.map((bed) => [JSON.stringify(bed), bed])).values()];
 }
 
 /** The share of a schedule's input that the farm file fixes. */

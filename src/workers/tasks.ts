@@ -52,9 +52,9 @@ export function createTasks(files: FileStore, slicer: Slicer): Tasks {
       }
       return stored;
     },
-    async orient({ meshKey, orient, strategy, beds }) {
+    async orient({ meshKey, orient, strategy, beds, room }) {
       const mesh = files.mesh(meshKey);
-      const orientation = orientPart(mesh, { ...orient, strategy, beds });
+      const orientation = orientPart(mesh, { ...orient, strategy, beds, room });
       return { orientation, geometry: posedGeometry(mesh, meshKey, orientation.pose) };
     },
     geometry: async ({ meshKey, pose }) => posedGeometry(files.mesh(meshKey), meshKey, pose),

@@ -9,7 +9,7 @@ import type { PartWishes } from '../ports/order-desk.js';
 import type { PartRecord } from '../records.js';
 import { type Changes, describeChanges, liveOrder, withChanges } from './change-order.js';
 import { copiesOnJobs, openOrders, partsOf, reviewOrder } from './counts.js';
-import { bedsFor, keepGeometry, modelHold, type ReadItem, readItems } from './read-file.js';
+import { keepGeometry, modelHold, type ReadItem, readItems, spaceOf } from './read-file.js';
 
 /** Here `quantity` is the part's whole number of copies. */
 export type PartChanges = Changes<Omit<PartWishes, 'quantity'>> & { quantity?: number };
@@ -98,24 +98,24 @@ export async function choosePose(context: Context, id: number, index: number, ac
   });
 }
 
-/** Poses again those of the given parts whose pose was chosen for other beds than the farm has now. */
+/** Poses again those of the given parts whose pose was chosen for other beds or aids than they would get now. */
 export async function reposeParts(context: Context, partIds: Set<number>): Promise<void> {
   const { store } = context;
   for (const order of partIds.size > 0 ? openOrders(store) : []) {
     for (const part of partsOf(store, order.id)) {
       if (!partIds.has(part.id) || part.facts.kind !== 'model' || part.bedsKey === null) continue;
-      const beds = bedsFor(context, order);
-      if (part.bedsKey === digest(beds)) continue;
+      const space = spaceOf(context, part.wishes, order);
+      if (part.bedsKey === digest(space)) continue;
       const { orient, scheduling } = context.config;
       const { orientation, geometry } = await context.workshop.orient({
         meshKey: part.facts.meshKey,
-        beds,
+        ...space,
         orient: { ...orient, mode: part.wishes.orient ?? orient.mode },
         strategy: scheduling.strategy,
       });
       if (store.parts.get(part.id)?.geometryId !== part.geometryId) continue;
       const facts = { ...part.facts, orientation };
-      store.parts.update(part.id, { facts, geometryId: keepGeometry(context, geometry), bedsKey: digest(beds) });
+      store.parts.update(part.id, { facts, geometryId: keepGeometry(context, geometry), bedsKey: digest(space) });
       context.changed();
     }
   }

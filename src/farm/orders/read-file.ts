@@ -1,5 +1,5 @@
-import type { Bed } from '../../nest/types.js';
-import { distinctBeds, printersFor } from '../../prepare/fleet.js';
+import { printersFor } from '../../prepare/fleet.js';
+import { type Space, spaceFor } from '../../prepare/space.js';
 import { checkCopies, checkPresets } from '../../prepare/wishes.js';
 import { type Context, hasRealPrinter } from '../context.js';
 import { digest } from '../planning/lessons.js';
@@ -19,10 +19,10 @@ export function allowedPrinters(context: Context, { wishes, sample }: Ties): str
   return ids.filter((id) => wishes.printers?.includes(id) ?? true);
 }
 
-/** The beds that an order's poses must suit. */
-export function bedsFor(context: Context, order: Ties): Bed[] {
+/** What the pose of a part of this order must suit. */
+export function spaceOf(context: Context, wishes: PartWishes, order: Ties): Space {
   const printers = printersFor({ ...order.wishes, printers: allowedPrinters(context, order) }, context.config);
-  return distinctBeds(printers, context.slicer);
+  return spaceFor(printers, wishes, context);
 }
 
 export interface ReadItem extends Pick<PartRecord, 'item' | 'facts' | 'bedsKey' | 'quantity'> {
@@ -37,20 +37,20 @@ export async function readItems(
 ): Promise<ReadItem[]> {
   const { config } = context;
   checkPresets(wishes, context.presets);
-  const beds = bedsFor(context, order);
+  const space = spaceOf(context, wishes, order);
   const items = await context.workshop.analyse({
     path: context.files.path(source),
     name: file,
     unit: wishes.unit,
     orient: { ...config.orient, mode: wishes.orient ?? config.orient.mode },
     strategy: config.scheduling.strategy,
-    beds,
+    ...space,
     limits: config.limits,
   });
   return items.map((stored, item) => {
     const quantity = quantityOf(wishes, stored.facts);
     checkCopies(quantity, config);
-    return { ...stored, item, quantity, bedsKey: digest(beds) };
+    return { ...stored, item, quantity, bedsKey: digest(space) };
   });
 }
 

@@ -18,7 +18,7 @@ export interface SliceTask {
   timeoutSeconds: number;
 }
 
-export type OrientTask = { meshKey: string; beds: Bed[] } & Pick<AnalyseRequest, 'orient' | 'strategy'>;
+export type OrientTask = { meshKey: string } & Pick<AnalyseRequest, 'orient' | 'strategy' | 'beds' | 'room'>;
 
 /** The heavy work, done away from the daemon's event loop. Errors keep their name and code. */
 export interface Workshop {
