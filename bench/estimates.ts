@@ -8,7 +8,7 @@ import { learnCorrection } from '../src/estimate/learn.js';
 import type { Usage } from '../src/estimate/profile.js';
 import { circle, tube } from '../src/mesh/solids.js';
 import { loadPiece, type Piece, SETUPS, type Setup, slicePieces } from './estimates-cases.js';
-import { listKits } from './support/kits.js';
+import { chooseKits } from './support/kits.js';
 import { printTable } from './support/table.js';
 
 interface Sample {
@@ -21,12 +21,13 @@ interface Sample {
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    // The constants were fitted on other kits than this one.
-    kits: { type: 'string', default: 'voron-0' },
+    kits: { type: 'string' },
     parts: { type: 'string', default: '36' },
     cache: { type: 'string', default: '.bench/estimates' },
   },
 });
+/** The constants were fitted on other kits than these. */
+const HELD_OUT = ['voron-0', 'eezybotarm-mk2'];
 const PARTS_A_PLATE = 5;
 /** Few parts of a well-designed kit need supports, so one in this many gets them anyway. */
 const FORCED_SUPPORTS = 3;
@@ -100,8 +101,7 @@ function reportSpeed(pieces: Piece[]): void {
 }
 
 mkdirSync(values.cache, { recursive: true });
-const kits = listKits(positionals[0] ?? '.').filter(({ name }) => values.kits.split(',').includes(name));
-if (kits.length === 0) throw new Error(`No kit named ${values.kits} in that folder; choose others with --kits.`);
+const kits = chooseKits(positionals[0] ?? '.', values.kits, HELD_OUT);
 for (const kit of kits) {
   const stride = Math.ceil(kit.files.length / Number(values.parts));
   const pieces = kit.files.filter((_, i) => i % stride === 0).map(loadPiece);

@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import type { Mesh } from '../src/mesh/mesh.js';
 import { readStl } from '../src/mesh/read-stl.js';
 import type { Transform } from '../src/mesh/transform.js';
-import { listKits } from './support/kits.js';
+import type { Kit } from './support/kits.js';
 
 /** The kits whose designers exported every part as it should print. */
 export const LAID_KITS = ['prusa-mk3s', 'voron-0', 'klicky-probe'];
@@ -28,14 +28,11 @@ export interface TumbledKit {
 
 const meshAt = (path: string): Mesh => readStl(readFileSync(path)).mesh;
 
-/** Tumbles the named kits with the referee that lies beside their folder. */
-export function tumbleKits(folder: string, names: string[], seed: number): TumbledKit[] {
+/** Tumbles the kits with the referee that lies beside their folder. */
+export function tumbleKits(folder: string, kits: Kit[], seed: number): TumbledKit[] {
   const referee = (...words: string[]): string =>
     execFileSync(process.execPath, [join(folder, '..', 'referee', 'orientation.mjs'), ...words], { encoding: 'utf8' });
-  const kits = listKits(folder);
-  return names.map((name) => {
-    const kit = kits.find((one) => one.name === name);
-    if (!kit) throw new Error(`${folder} has no kit named ${name}; name others with --kits.`);
+  return kits.map((kit) => {
     const out = mkdtempSync(join(tmpdir(), 'plateherd-orientation-'));
     process.once('exit', () => rmSync(out, { recursive: true }));
     referee('tumble', kit.folder, out, String(seed));
@@ -47,7 +44,7 @@ export function tumbleKits(folder: string, names: string[], seed: number): Tumbl
       const { same, asGood } = JSON.parse(lines.pop() ?? '') as Verdict;
       return { same, asGood, worse: lines.map((line) => line.split(':')[0]) };
     };
-    return { name, published: kit.files.map(meshAt), tumbled: files.map(meshAt), judge };
+    return { name: kit.name, published: kit.files.map(meshAt), tumbled: files.map(meshAt), judge };
   });
 }
 

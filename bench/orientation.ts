@@ -8,13 +8,14 @@ import type { OrientMode, OrientOptions, Pose } from '../src/orient/types.js';
 import { printHeldOut } from './orientation-hold-out.js';
 import { LAID_KITS, type TumbledKit, timed, tumbleKits } from './orientation-kit.js';
 import { printLarge } from './orientation-large.js';
+import { chooseKits } from './support/kits.js';
 import { printTable } from './support/table.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     seeds: { type: 'string', default: '1' },
-    kits: { type: 'string', default: LAID_KITS.join() },
+    kits: { type: 'string' },
     'hold-out': { type: 'boolean' },
     large: { type: 'boolean' },
   },
@@ -52,14 +53,16 @@ function autoRow({ name, published, tumbled }: TumbledKit): (string | number)[] 
 // Before the kits are read, so that the peak memory is its own.
 if (values.large) printLarge(poseOf);
 
+const chosen = chooseKits(folder, values.kits, LAID_KITS);
 const rows: (string | number)[][] = [];
 let first: TumbledKit[] = [];
 for (const seed of values.seeds.split(',').map(Number)) {
-  const kits = tumbleKits(folder, values.kits.split(','), seed);
+  const kits = tumbleKits(folder, chosen, seed);
   if (first.length === 0) first = kits;
   rows.push(tumbledRow(kits, seed, 'best'), tumbledRow(kits, seed, 'paper'));
 }
-if (values.kits === LAID_KITS.join()) rows.push(['Tweaker-3, extended mode (stated, not run here)', 1, 140, 158, 35]);
+if (chosen.map(({ name }) => name).join() === LAID_KITS.join())
+  rows.push(['Tweaker-3, extended mode (stated, not run here)', 1, 140, 158, 35]);
 printTable(
   `Poses for ${first.flatMap((kit) => kit.tumbled).length} tumbled parts`,
   ['Method', 'Seed', "The designer's own pose", 'That, or one as good', 'CPU ms a part'],
