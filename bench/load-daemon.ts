@@ -33,8 +33,9 @@ const starting = startDaemon({
 });
 const daemon = await starting;
 
-process.on('message', ({ id }: { id: number }) => {
-  globalThis.gc?.();
+process.on('message', async ({ id, endThreads }: { id: number; endThreads?: boolean }) => {
+  if (endThreads) await daemon.farm.context.workshop.close();
+  else globalThis.gc?.();
   process.send?.({ id, result: process.memoryUsage().heapUsed });
 });
 process.once('SIGTERM', () => daemon.close().then(() => process.exit()));

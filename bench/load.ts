@@ -87,18 +87,12 @@ async function farm(data: string, printers: Printers): Promise<void> {
   await all(daemon, 'a pattern for the history', ({ next }) => next?.state === 'ready');
   await daemon.stop();
   addHistory(data, FARM.pastJobs, FARM.printers);
-  daemon = await serve(data, printers.entries, { standIn: true });
+  daemon = await serve(data, printers.entries, { standIn: true, profile: flags.profile });
   await all(daemon, 'all connected', ({ state }) => state === 'idle');
   for (let count = 0; count < 20; count++) await order(daemon, 5, 80);
   await all(daemon, 'all with a plate', ({ next }) => next?.state === 'ready');
   await mapLimited(await printersOf(daemon), 8, ({ id }) => clear(daemon, id));
   await all(daemon, 'all printing', ({ state, next }) => state === 'printing' && next?.state === 'ready');
-  // A fresh start leaves the rush of filling the farm out of the profile, but also out of the memory's figures.
-  if (flags.profile) {
-    await daemon.stop();
-    daemon = await serve(data, printers.entries, { standIn: true, profile: true });
-    await all(daemon, 'all connected again', ({ state }) => state === 'printing');
-  }
   const timings: Timings = new Map();
   const closeDashboards = openDashboards(daemon, timings);
   let turn = 0;
@@ -124,6 +118,9 @@ async function farm(data: string, printers: Printers): Promise<void> {
   await printers.tell('cutOff', FARM.cutOff);
   columns[`${FARM.cutOff} unreachable`] = await round();
   show(`${FARM.printers} printers, ${FARM.pastJobs} past jobs, 10 dashboards; ${flags.seconds} s a round`, columns);
+  await daemon.ask({ endThreads: true });
+  await sleep(5000);
+  console.log(`\nResident at the end, with the worker threads ended: ${daemon.usage().megabytes.toFixed(0)} MB`);
   closeDashboards();
   await daemon.stop();
 }
