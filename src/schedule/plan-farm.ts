@@ -64,14 +64,14 @@ export function planFarm(input: ScheduleInput, tools: { nester: Nester; search: 
   const unplaced = lots.filter((lot) => left[lot.index] > 0);
   const states = machines.map(({ state }) => state);
   const blocked = unplaced.map((lot) => explain(farm, quote, states, lot, left[lot.index]));
-  const busyUntil = (printer: PrinterState): number => {
+  const workAhead = (printer: PrinterState): number => {
     const plan = plans.get(printer);
-    return plan?.plates.at(-1)?.endAt ?? plan?.waiting?.endAt ?? Math.max(input.now, printer.freeAt);
+    return (plan?.plates.at(-1)?.endAt ?? plan?.waiting?.endAt ?? Math.max(input.now, printer.freeAt)) - input.now;
   };
   return {
     printers: printers.map(({ plan }) => plan),
     unplaced: blocked.map(({ work }) => work),
-    filamentChanges: proposeChanges(blocked, busyUntil),
+    filamentChanges: proposeChanges(blocked, workAhead, input.proposed ?? []),
     orders: forecastOrders(farm, byPart, printers, unplaced),
   };
 }

@@ -99,6 +99,8 @@ export interface ScheduleInput {
   printers: PrinterState[];
   /** Holds an entry, with 0 copies if need be, for every part on a waiting plate. */
   demand: Demand[];
+  /** The last plan's filament changes, which this one keeps if it can. */
+  proposed?: FilamentChange[];
   spacing: number;
   maxHours: number;
   /** Null means always staffed, with no changeover. */

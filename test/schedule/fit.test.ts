@@ -108,6 +108,17 @@ describe('filament changes', () => {
     expect(filamentChanges.map(({ printerId }) => printerId).sort()).toEqual(['a', 'b']);
   });
 
+  it.each([
+    [1, 'a'],
+    [9, 'b'],
+  ])('after proposing a, which then gets %i h of work, proposes %s', (hours, id) => {
+    const demand = [part('red', 1, cube, { colour: 'red' })];
+    const input = farm([printer('a'), printer('b')], demand);
+    const proposed = plan(input).filamentChanges;
+    const later = plan({ ...input, proposed, demand: [...demand, part('own', 1, gcode(hours), { printers: ['a'] })] });
+    expect([proposed, later.filamentChanges]).toMatchObject([[{ printerId: 'a' }], [{ printerId: id }]]);
+  });
+
   it('spreads changes over the least busy printers', () => {
     const demand = [
       part('own', 1, gcode(9), { printers: ['a'] }),

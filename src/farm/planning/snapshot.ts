@@ -49,7 +49,7 @@ export function takeSnapshot(context: Context, batching: Set<number>, known: Geo
   }
   const input = { now, strategy: config.scheduling.strategy, layouts: 'next' as const, demand, ...farmRules(config) };
   const snapshot: Snapshot = {
-    input: { ...input, printers: [] },
+    input: { ...input, printers: [], proposed: context.schedule?.filamentChanges },
     geometries,
     revisions,
     printers: new Map(),
