@@ -1,4 +1,4 @@
-import { ConflictError } from '../common/errors.js';
+import { ConflictError, NotFoundError } from '../common/errors.js';
 import { found } from '../farm/context.js';
 import type { Store } from '../store/store.js';
 import { createTable } from '../store/table.js';
@@ -112,6 +112,8 @@ export function createAccess(store: Store, now: () => number, fixed: Record<stri
     async addUser(name, role, password) {
       const hash = await hashPassword(password);
       if (users.get(name)) throw new ConflictError(`There is already an account named ${name}.`);
+      // Links are printed where a log may keep them, and nobody can list or revoke one.
+      tokens.remove("WHERE kind = 'link'");
       return users.insert({ id: name, role, password: hash, createdAt: now() });
     },
     async changeUser(name, { role, password }) {
@@ -126,7 +128,10 @@ export function createAccess(store: Store, now: () => number, fixed: Record<stri
     removeUser: (name) => void users.remove('WHERE id = ?', found(users, name, 'account').id),
     tokens: () => tokens.select("WHERE kind = 'api' ORDER BY id"),
     addToken: (caller) => issue('api', caller),
-    revokeToken: (id) => void tokens.remove('WHERE id = ?', found(tokens, id, 'token').id),
+    revokeToken(id) {
+      if (tokens.get(id)?.kind !== 'api') throw new NotFoundError(`There is no token ${id}.`);
+      tokens.remove('WHERE id = ?', id);
+    },
     firstSecret: () =>
       store.transaction(() => {
         if (users.select('LIMIT 1').length > 0) return null;
