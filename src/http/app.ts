@@ -5,7 +5,7 @@ import { compress } from 'hono/compress';
 import { secureHeaders } from 'hono/secure-headers';
 import { z } from 'zod';
 import { packagePath, packageVersion } from '../common/paths.js';
-import { authenticate } from './authenticate.js';
+import { authenticate, SECURITY_SCHEMES } from './authenticate.js';
 import { answerError, HttpError } from './errors.js';
 import { routeAdder } from './route.js';
 import { accountRoutes } from './routes/accounts.js';
@@ -72,7 +72,9 @@ export function createApp(services: Services): OpenAPIHono {
   );
   for (const add of FEATURES) add(route, services);
 
-  app.openAPIRegistry.registerComponent('securitySchemes', 'token', { type: 'http', scheme: 'bearer' });
+  for (const [name, scheme] of Object.entries(SECURITY_SCHEMES)) {
+    app.openAPIRegistry.registerComponent('securitySchemes', name, scheme);
+  }
   route(
     {
       method: 'get',

@@ -6,6 +6,13 @@ import { HttpError } from './errors.js';
 
 export const COOKIE = 'plateherd_session';
 
+/** The ways to say who is calling, as the OpenAPI document names them. */
+export const SECURITY_SCHEMES = {
+  token: { type: 'http', scheme: 'bearer' },
+  key: { type: 'apiKey', in: 'header', name: 'X-Api-Key', description: 'The same token, as slicers send it' },
+  session: { type: 'apiKey', in: 'cookie', name: COOKIE, description: 'A change also needs X-Requested-With' },
+} as const;
+
 /** Slicers send their key as OctoPrint wants it. */
 function tokenOf({ req }: Context): string | undefined {
   return /^Bearer +(.+)$/i.exec(req.header('authorization') ?? '')?.[1] ?? req.header('x-api-key');

@@ -3,6 +3,7 @@ import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { z } from 'zod';
 import { ConflictError, codeOf, isInputError, NotFoundError } from '../common/errors.js';
 import type { Log } from '../common/log.js';
+import { withoutAddresses } from '../farm/views/addresses.js';
 
 const CODES = {
   400: 'invalid',
@@ -45,6 +46,8 @@ export function answerError(error: Error, context: Context, log: Log): Response 
     500: 'Something went wrong; the log says what.',
     507: "The daemon's disk is full.",
   };
-  const body = { error: { code: CODES[status], message: hidden[status] ?? error.message } };
+  // What a host would not do comes as a conflict.
+  const message = hidden[status] ?? (status === 409 ? withoutAddresses(error.message) : error.message);
+  const body = { error: { code: CODES[status], message } };
   return context.json(body, status satisfies ContentfulStatusCode);
 }

@@ -6,6 +6,9 @@ import type { PrinterView } from '../farm/views/printers.js';
 /** Changes are gathered for this long: briefly at first, and longer while they keep coming. */
 const GATHER_MS = { first: 100, between: 1000 };
 
+/** The operators' hours begin and end with no change in the farm to say so. */
+const CLOCK_MS = 30_000;
+
 export type Send = (bytes: Uint8Array) => void;
 
 /** Turns the farm's changes into server-sent events. Each is made once, however many are listening. */
@@ -73,9 +76,14 @@ export function createFeed(farm: Farm): Feed {
     join(send) {
       if (listeners.size === 0) {
         lastEvent = farm.view.events({ limit: 1 })[0]?.id ?? 0;
-        unsubscribe = farm.subscribe(gather);
-      }
-      flush();
+        flush();
+        const stopChanges = farm.subscribe(gather);
+        const ticks = setInterval(gather, CLOCK_MS);
+        unsubscribe = () => {
+          stopChanges();
+          clearInterval(ticks);
+        };
+      } else flush();
       send(message('printers', [...known.values()]));
       send(message('attention', farm.view.attention()));
       listeners.add(send);

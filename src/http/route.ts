@@ -4,10 +4,11 @@ import { z } from 'zod';
 import type { Access } from '../access/access.js';
 import type { Caller, Role } from '../access/roles.js';
 import { keyName } from '../config/key-path.js';
-import { authenticate } from './authenticate.js';
+import { authenticate, SECURITY_SCHEMES } from './authenticate.js';
 import { errorSchema, HttpError } from './errors.js';
 
 const JSON_BYTES = 1_000_000;
+const NEXT_PAGE = z.object({ Link: z.string().optional().describe('On a full page: the next one, with rel="next"') });
 const NOBODY: Caller = { name: 'nobody', role: 'viewer', printers: null };
 
 /** One route. Its schemas both check the request and describe it in the OpenAPI document. */
@@ -28,6 +29,8 @@ export interface RouteSpec<Params, Query, Body, Result> {
   /** The JSON that it gives, or the media type of a `Response` that the handler makes. Absent means no content. */
   gives?: z.ZodType<Result> | string;
   status?: 200 | 201;
+  /** When it gives no content instead. */
+  empty?: string;
 }
 
 export interface Input<Params, Query, Body> {
@@ -55,10 +58,16 @@ export function routeAdder(app: OpenAPIHono, access: Access): AddRoute {
       const query = checked(spec.query, http.req.query());
       const body = checked(spec.body, spec.body && (await readJson(http)));
       const result = await handle({ params, query, body, caller, actor: caller.name, http });
-      if (result instanceof Response) return result;
+      if (result instanceof Response) return http.req.raw.method === 'HEAD' ? withoutBody(result) : result;
       return spec.gives ? http.json(result as object, spec.status ?? 200) : http.body(null, 204);
     });
   };
+}
+
+/** Nobody would ever read, or cancel, the body of an answer to HEAD, and its file or stream would stay open. */
+async function withoutBody({ body, status, headers }: Response): Promise<Response> {
+  await body?.cancel();
+  return new Response(null, { status, headers });
 }
 
 /** The value as its schema gives it; a 400 that names the field if it does not fit. */
@@ -88,17 +97,20 @@ async function readJson({ req }: Context): Promise<unknown> {
 }
 
 function describe(spec: RouteSpec<unknown, unknown, unknown, unknown>): RouteConfig {
-  const { method, path, summary, role, params, query, headers, body, form, gives } = spec;
+  const { method, path, summary, role, params, query, headers, body, form, gives, empty } = spec;
+  const operationId = [method, ...path.replace('/api/v1', '').split(/\W+/).filter(Boolean)].join('-');
+  const paged = query && 'before' in query.shape;
   const json = (schema: z.ZodType): Record<string, { schema: z.ZodType }> => ({ 'application/json': { schema } });
   const content = typeof gives === 'string' ? { [gives]: { schema: z.string() } } : gives && json(gives);
   const sent = form ? { 'multipart/form-data': { schema: form } } : body && json(body);
   return {
-    ...{ method, path, summary },
+    ...{ method, path, summary, operationId },
     description: role === 'anyone' ? 'Needs no token.' : `Needs the role ${role} or higher.`,
-    security: role === 'anyone' ? [] : [{ token: [] }],
+    security: role === 'anyone' ? [] : Object.keys(SECURITY_SCHEMES).map((name) => ({ [name]: [] })),
     request: { params, query, headers, body: sent && { content: sent, required: !body?.safeParse({}).success } },
     responses: {
-      [gives ? (spec.status ?? 200) : 204]: { description: 'Success', content },
+      [gives ? (spec.status ?? 200) : 204]: { description: 'Success', content, headers: paged ? NEXT_PAGE : undefined },
+      ...(empty && { 204: { description: empty } }),
       default: { description: 'An error', content: json(errorSchema) },
     },
   };

@@ -2,7 +2,12 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import type { Page } from '../farm/views/shared.js';
 
-export const wholeNumber = z.coerce.number().int().min(0);
+/** A number in a path, a query or a form. `z.coerce` would take a blank for 0, and be documented as optional. */
+export function written(number: z.ZodNumber): z.ZodType<number> {
+  return z.preprocess((text) => (typeof text === 'string' && text.trim() !== '' ? Number(text) : text), number);
+}
+
+export const wholeNumber = written(z.int().min(0));
 export const byNumber = z.object({ id: wholeNumber });
 export const byName = z.object({ id: z.string() });
 export const word = z.string().trim().min(1).max(100);
@@ -16,7 +21,7 @@ export const decision = z
   .describe('Count the copies as done, print them again, or give them up');
 
 export const pageQuery = z.object({
-  limit: wholeNumber.min(1).max(1000).default(500),
+  limit: written(z.int().min(1).max(1000)).default(500),
   before: wholeNumber.optional().describe('The last id of the previous page; the Link header has it ready'),
 });
 

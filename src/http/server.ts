@@ -5,6 +5,7 @@ import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
 import { codeOf, InputError, messageOf } from '../common/errors.js';
 import { createApp } from './app.js';
+import { answerError, HttpError } from './errors.js';
 import type { Services } from './services.js';
 
 /** Requests under way get this long to finish when the daemon stops. */
@@ -28,6 +29,7 @@ export async function listen(
   let { fetch } = app;
   if (prefix) {
     const outer = new Hono().get(`/${prefix}`, (http) => http.redirect(`/${prefix}/`)).mount(`/${prefix}`, app.fetch);
+    outer.notFound((http) => answerError(new HttpError(404, `Plateherd is under /${prefix}/.`), http, services.log));
     fetch = outer.get('/healthz', (http) => app.fetch(http.req.raw)).fetch;
   }
   // A large model on a slow link takes longer than Node's usual five minutes.

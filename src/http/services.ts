@@ -20,7 +20,7 @@ export interface Services {
   farm: Farm;
   access: Access;
   log: Log;
-  /** Believe X-Forwarded-For and X-Forwarded-Proto. */
+  /** Believe X-Forwarded-For. */
   trustProxy: boolean;
   /** Ends the event streams. */
   stopping: AbortSignal;

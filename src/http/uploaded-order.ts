@@ -37,7 +37,8 @@ export async function orderFromUpload(
     const folder = join(scratch, 'Upload');
     const upload = await receiveUpload(request, folder, config.limits);
     const terms = termsOf(upload.fields);
-    const printers = tiedPrinters(farm, terms.order.printers, caller);
+    for (const id of terms.order.printers ?? []) stationOf(farm.context, id);
+    const printers = tiedPrinters(terms.order.printers, caller);
     const tops = [...new Set(upload.files.map((file) => file.split('/')[0]))];
     const settings = { key, scratchFolder: join(scratch, 'unpacked'), ...intakeSettings(config, presets) };
     const { request: order, refused } = await collectOrder(
@@ -65,9 +66,9 @@ export async function orderFromUpload(
   }
 }
 
-function tiedPrinters(farm: Farm, asked: string[] | undefined, caller: Caller): string[] | undefined {
+/** The printers that a caller's order may go to: those asked for, or else all that its token names. */
+export function tiedPrinters(asked: string[] | null | undefined, caller: Caller): string[] | undefined {
   for (const id of asked ?? []) {
-    stationOf(farm.context, id);
     if (caller.printers?.includes(id) === false) throw new HttpError(403, `This token cannot send work to ${id}.`);
   }
   return asked ?? caller.printers ?? undefined;

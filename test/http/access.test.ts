@@ -93,17 +93,32 @@ test('sign-in attempts are limited for each address, and the limit passes', asyn
   expect(await from('192.0.2.1', TOKEN)).toBe(200);
 });
 
-test("no answer holds a printer's key", async () => {
+test('a printed sign-in link ends with the first account, and only API tokens can be revoked', async () => {
+  const api = await testApi();
+  const [token, link] = [api.access.firstSecret(), api.access.firstSecret()];
+  const { cookie } = await signIn(api, { token: link });
+  const [{ id }] = await api.call('GET', 'tokens');
+  for (const other of [id + 1, id + 2]) expect((await api.send('DELETE', `tokens/${other}`)).status).toBe(404);
+  await api.call('POST', 'users', { name: 'owner', role: 'administrator', password: PASSWORD });
+  const status = async (headers) => (await api.send('GET', 'session', undefined, headers)).status;
+  expect(await Promise.all([bearer(link), bearer(token), cookie].map(status))).toEqual([401, 200, 200]);
+});
+
+test("no answer holds a printer's key or address", async () => {
   const api = await testApi();
   await api.order();
   await api.print();
   api.machines.a.inject('key-revoked');
   const answers = [await (await api.send('POST', 'printers/a/pause')).text()];
+  api.machines.a.inject('network-down');
+  await api.until(() => api.printer().state === 'offline');
   for (const { path } of api.app.routes.filter((route) => route.method === 'GET' && !/stream|\*/.test(route.path))) {
     answers.push(
       await (await api.send('GET', path.replace('printers/:id', 'printers/a').replace(/:\w+/g, '1'))).text(),
     );
   }
   expect(answers.join()).toContain('"printerId":"a"');
+  expect(answers.join()).toMatch(/its host/i);
   expect(answers.join()).not.toContain(api.machines.a.host.apiKey);
+  expect(answers.join()).not.toContain(new URL(api.machines.a.host.url).host);
 });

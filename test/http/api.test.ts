@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { attentionView } from '../../src/farm/views/attention.js';
 import { jobDetailView } from '../../src/farm/views/jobs.js';
 import { orderView } from '../../src/farm/views/orders.js';
@@ -11,21 +11,10 @@ import { box } from '../../src/mesh/solids.js';
 import { writeStl } from '../../src/mesh/write-stl.js';
 import { formOf, testApi } from '../support/api.js';
 import { apiClient, TOKEN } from '../support/daemon.js';
+import { GCODE } from './ready-gcode.js';
 
 const CLIP = writeStl(box(20, 10, 4));
 const AUTHORISED = { Authorization: `Bearer ${TOKEN}` };
-const GCODE = [
-  ...[
-    ';FLAVOR:Marlin',
-    ';TIME:600',
-    ';Filament used: 1m',
-    ';Generated with Cura_SteamEngine 5.0.0',
-    'M190 S60',
-    'M109 S200',
-  ],
-  ...['M82', 'G28', 'G92 E0', ';LAYER_COUNT:1', ';LAYER:0', 'G0 X50 Y50 Z0.2', 'G1 X90 Y50 E2', 'G1 X90 Y90 E4'],
-  ...[';TIME_ELAPSED:600', 'M104 S0', 'M140 S0', ';End of Gcode', ''],
-].join('\n');
 
 test('an upload becomes an order, is printed, and is done but for the rejected copy', async () => {
   const api = await testApi({
@@ -97,10 +86,14 @@ test('an order sent twice with one idempotency key is made once, and lists are p
 
 test('what is wrong is answered in one shape that names the cause', async () => {
   const api = await testApi({ settings: { limits: { fileMegabytes: 1 } } });
+  const twice = formOf({ 'a.stl': CLIP }, { tags: 'one' });
+  twice.append('tags', 'two');
+  const crowded = Object.fromEntries(Array.from({ length: 101 }, (_, index) => [`field${index}`, 1]));
   const cases = [
     ['GET', 'printers/nope', undefined, 'not-found', /no printer nope/],
     ['GET', 'nothing', undefined, 'not-found', /no route/],
     ['GET', 'orders?limit=many', undefined, 'invalid', /^limit/],
+    ['GET', 'orders?before=', undefined, 'invalid', /^before/],
     ['POST', 'printers/a/clear-bed', '{', 'invalid', /not JSON/],
     ['POST', 'printers/a/clear-bed', { rejcet: [1] }, 'invalid', /rejcet/],
     ['POST', 'printers/a/clear-bed', ' '.repeat(2e6), 'too-large', /larger/],
@@ -110,6 +103,11 @@ test('what is wrong is answered in one shape that names the cause', async () => 
     ['POST', 'orders', formOf({}, { name: 'x' }), 'invalid', /no file/],
     ['POST', 'orders', formOf({ 'a.stl': CLIP }, { due: 'soon' }), 'invalid', /^due/],
     ['POST', 'orders', formOf({ 'a.stl': CLIP }, { printers: 'nope' }), 'not-found', /no printer nope/],
+    ['POST', 'orders', formOf({ 'a.stl': CLIP }, { printers: ' , ' }), 'invalid', /^printers.*at least one/],
+    ['POST', 'orders', formOf({ 'a.stl': CLIP }, { infill: ' ' }), 'invalid', /^infill/],
+    ['POST', 'orders', twice, 'invalid', /tags is sent twice/],
+    ['POST', 'orders', formOf({ 'a.stl': CLIP }, crowded), 'too-large', /100 fields/],
+    ['POST', 'orders', formOf({ [`${'a'.repeat(300)}.stl`]: CLIP }), 'invalid', /a\.stl/],
     ['POST', 'orders', formOf({ '../a.stl': CLIP }), 'invalid', /cannot be a file's name/],
     ['POST', 'orders', formOf({ 'big.stl': new Uint8Array(3e6) }), 'too-large', /big\.stl.*fileMegabytes/],
     ['POST', 'orders', formOf({ 'cat.jpg': 'x' }), 'refused', /cat\.jpg.*not a model/],
@@ -117,8 +115,33 @@ test('what is wrong is answered in one shape that names the cause', async () => 
   for (const [method, path, body, code, message] of cases) {
     expect(await api.call(method, path, body)).toEqual({ error: { code, message: expect.stringMatching(message) } });
   }
+  const cutOff = '--x\r\nContent-Disposition: form-data; name="file"; filename="a.stl"\r\n\r\nsolid';
+  for (const type of ['multipart/form-data', 'multipart/form-data; boundary=x']) {
+    const { error } = await api.call('POST', 'orders', cutOff, { ...AUTHORISED, 'Content-Type': type });
+    expect(error).toEqual({ code: 'invalid', message: expect.stringContaining('cut off or malformed') });
+  }
   expect(await api.call('GET', 'orders')).toEqual([]);
   expect(readdirSync(api.farm.context.files.path('scratch'))).toEqual([]);
+});
+
+test('the OpenAPI document has what a generated client needs', async () => {
+  const { paths, components } = await (await testApi()).call('GET', 'openapi.json');
+  const operations = Object.values(paths).flatMap(Object.values);
+  expect(new Set(operations.map(({ operationId }) => operationId)).size).toBe(operations.length);
+  const schemes = new Set(operations.flatMap(({ security }) => security.flatMap(Object.keys)));
+  expect([...schemes]).toEqual(Object.keys(components.securitySchemes));
+  const inPaths = operations.flatMap(({ parameters = [] }) => parameters.filter((each) => each.in === 'path'));
+  expect(new Set(inPaths.map(({ required }) => required))).toEqual(new Set([true]));
+  expect(paths['/api/v1/orders'].get.responses[200].headers).toHaveProperty('Link');
+});
+
+test('an answer to HEAD leaves no stream open', async () => {
+  const api = await testApi();
+  const stop = vi.fn();
+  vi.spyOn(api.farm, 'subscribe').mockReturnValue(stop);
+  const { status, headers } = await api.send('HEAD', 'stream');
+  expect([status, headers.get('content-type')]).toEqual([200, 'text/event-stream']);
+  expect(stop).toHaveBeenCalledOnce();
 });
 
 test('names stay text in pictures, G-code and CSV', async () => {
@@ -166,12 +189,16 @@ test("a slicer's upload goes, unchanged, only to the printers that its token nam
   expect([job.seconds, await (await api.send('GET', `jobs/${job.id}/gcode`)).text()]).toEqual([600, GCODE]);
   expect(api.machines.a.record.starts).toEqual([]);
   expect((await api.send('POST', 'orders', formOf({ 'a.stl': CLIP }, { printers: 'a' }), key)).status).toBe(403);
+  expect((await api.send('PATCH', `orders/${held.id}`, { printers: ['a'] }, key)).status).toBe(403);
+  expect((await api.call('PATCH', `orders/${held.id}`, { printers: null }, key)).printers).toEqual(['b']);
 });
 
 test('G-code for no known printer is held until the operator names one', async () => {
   const api = await testApi();
-  const order = await api.call('POST', 'orders', formOf({ 'lid.gcode': GCODE }, { material: 'PLA' }));
-  expect(order.parts[0]).toMatchObject({ held: 1, hold: expect.stringMatching(/printer/) });
+  const order = await api.call('POST', 'orders', formOf({ '2" lid.gcode': GCODE }, { material: 'PLA' }));
+  expect(order.parts).toMatchObject([
+    { file: '2" lid.gcode', hold: expect.stringMatching(/printer/), held: 1, releasable: false },
+  ]);
   await api.call('PATCH', `orders/${order.id}`, { printers: ['a'] });
   await api.print();
 });
@@ -181,6 +208,8 @@ test('under a sub-path, the stream gives the state and then what changes', async
   const server = await listen({ host: '127.0.0.1', port: 0, basePath: '/farm/' }, api.services);
   onTestFinished(server.close);
   expect(server.url).toMatch(/:\d+\/farm\/$/);
+  const outside = await (await fetch(new URL('/api/v1/printers', server.url))).json();
+  expect(outside).toEqual({ error: { code: 'not-found', message: 'Plateherd is under /farm/.' } });
   const response = await fetch(`${server.url}api/v1/stream`, { headers: AUTHORISED });
   let heard = '';
   const reading = (async () => {

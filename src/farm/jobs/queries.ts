@@ -10,7 +10,7 @@ export function isWaiting({ state }: JobRecord): boolean {
 }
 
 /** Whether its print is, or may be, going on. */
-export function isRunning({ state }: JobRecord): boolean {
+export function isRunning({ state }: Pick<JobRecord, 'state'>): boolean {
   return state === 'starting' || state === 'printing' || state === 'paused';
 }
 

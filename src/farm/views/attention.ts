@@ -3,6 +3,9 @@ import { counted } from '../../common/text.js';
 import type { Context } from '../context.js';
 import { FARM_PAUSED } from '../dispatch/gates.js';
 import { openOrders } from '../orders/counts.js';
+import { withoutAddresses } from './addresses.js';
+import { viewEvent } from './events.js';
+import { isUnderWay } from './jobs.js';
 import { type OrderView, viewOrder } from './orders.js';
 import type { PrinterView } from './printers.js';
 import { instant, iso } from './shared.js';
@@ -51,7 +54,10 @@ export function viewAttention(context: Context, printers: PrinterView[], stored:
   const troubles = [...context.troubles.values()].map((text): TaskView => ({ kind: 'trouble', text }));
   const tasks = [...troubles, ...printers.flatMap(printerTasks), ...stored];
   const [soonest] = printers
-    .filter(({ id, secondsLeft }) => secondsLeft !== null && !context.stations.get(id)?.printer.eject)
+    .filter(
+      ({ id, job, secondsLeft }) =>
+        secondsLeft !== null && !(isUnderWay(job) && context.stations.get(id)?.printer.eject),
+    )
     .sort((a, b) => (a.secondsLeft ?? 0) - (b.secondsLeft ?? 0));
   const visitAt = soonest && calendar.nextStaffed(now + (soonest.secondsLeft ?? 0) * 1000);
   return {
@@ -73,8 +79,7 @@ function printerTasks(printer: PrinterView): TaskView[] {
     complaints.push(printer.message ?? `It is ${state}.`);
   }
   const tasks = complaints.map((text): TaskView => ({ kind: 'printer', printerId, text: `${printerId}: ${text}` }));
-  const printing =
-    state === 'printing' || state === 'paused' || ['starting', 'printing', 'paused'].includes(job?.state ?? '');
+  const printing = state === 'printing' || state === 'paused' || isUnderWay(job);
   if (printer.bed === 'occupied' && !printing) {
     const why = job
       ? `Job ${job.id} is ${job.state}, with ${counted(job.copies, 'copy', 'copies')}.`
@@ -94,7 +99,7 @@ export function storedTasks(context: Context): TaskView[] {
         kind: 'decision',
         jobId: id,
         printerId,
-        text: `Job ${id} on ${printerId} needs a decision. ${message ?? ''}`.trim(),
+        text: `Job ${id} on ${printerId} needs a decision. ${withoutAddresses(message ?? '')}`.trim(),
       };
     });
   const changes = (schedule?.filamentChanges ?? []).map(({ printerId, material, colour, partIds }): TaskView => {
@@ -103,6 +108,7 @@ export function storedTasks(context: Context): TaskView[] {
   });
   const notices = store.events
     .select('INDEXED BY unreadEvents WHERE unread = 1 ORDER BY id DESC LIMIT 100')
+    .map(viewEvent)
     .map(
       ({ id, kind, text }): TaskView => ({ kind: kind === 'file-refused' ? 'refused' : 'trouble', eventId: id, text }),
     );

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Context } from '../context.js';
 import { EVENT_KINDS, type EventRecord } from '../records.js';
+import { withoutAddresses } from './addresses.js';
 import { instant, iso, type Page, paged } from './shared.js';
 
 export const eventView = z.object({
@@ -17,7 +18,7 @@ export const eventView = z.object({
 export type EventView = z.infer<typeof eventView>;
 
 export function viewEvent({ unread: _unread, ...event }: EventRecord): EventView {
-  return { ...event, at: iso(event.at) };
+  return { ...event, at: iso(event.at), text: event.printerId ? withoutAddresses(event.text) : event.text };
 }
 
 export function listEvents(context: Context, page: Page): EventView[] {

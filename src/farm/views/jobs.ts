@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { type Context, found } from '../context.js';
+import { isRunning } from '../jobs/queries.js';
 import { COPY_RESULTS, JOB_STATES, type JobRecord, type JobState } from '../records.js';
+import { withoutAddresses } from './addresses.js';
 import { instant, iso, type Page, paged } from './shared.js';
 
 export const jobView = z.object({
@@ -16,6 +18,8 @@ export const jobView = z.object({
   coverage: z.number(),
   seconds: z.number().describe("The slicer's figure, or the estimate until it is sliced"),
   grams: z.number(),
+  usedSeconds: z.number().nullable().describe('What it took, once it has ended'),
+  usedGrams: z.number().nullable(),
   cost: z.number().nullable(),
   hasGcode: z.boolean(),
   hasModel: z.boolean().describe('False for ready G-code, which has no STL or picture'),
@@ -58,10 +62,16 @@ export const jobDetailView = jobView.extend({
 export type JobView = z.infer<typeof jobView>;
 export type JobDetailView = z.infer<typeof jobDetailView>;
 
+/** Whether a job has been started and has not ended. */
+export function isUnderWay(job: JobView | null): boolean {
+  return job !== null && isRunning(job);
+}
+
 export function viewJob({ store }: Context, job: JobRecord): JobView {
-  const { id, printerId, state, message, asks, seconds, grams, cost, plate } = job;
+  const { id, printerId, state, asks, seconds, grams, usedSeconds, usedGrams, cost, plate } = job;
   return {
-    ...{ id, printerId, state, message, asks, seconds, grams, cost },
+    ...{ id, printerId, state, asks, seconds, grams, usedSeconds, usedGrams, cost },
+    message: withoutAddresses(job.message),
     material: plate.process.material,
     colour: plate.colour,
     quality: plate.process.quality,

@@ -25,6 +25,7 @@ export const partView = z.object({
   size: z.array(z.number()).nullable().describe('In millimetres, as read'),
   notes: z.array(z.string()),
   hold: z.string().nullable().describe('What a person must settle before it is printed'),
+  releasable: z.boolean().describe('False if the hold ends only when the part or its order says more'),
   likelyUnit: z.enum(['mm', 'cm', 'inch', 'm']).nullable().describe('Set this as its unit to answer the hold'),
   waitsFor: z.string().nullable().describe('Why its waiting copies are in no plan'),
 });
@@ -90,6 +91,7 @@ export function viewPart(context: Context, part: PartRecord, order: OrderRecord)
     size: model?.size ?? null,
     notes: model?.notes ?? [],
     hold: tally.held > 0 ? (part.hold?.reason ?? unmatched) : null,
+    releasable: tally.held > 0 && part.hold !== null,
     likelyUnit: part.hold?.by === 'model' ? (model?.hold?.likelyUnit ?? null) : null,
     waitsFor: unplaced?.reason ?? null,
   };

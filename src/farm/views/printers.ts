@@ -5,7 +5,9 @@ import type { Station } from '../dispatch/station.js';
 import { isRunning, jobsOnBed, waitingJob } from '../jobs/queries.js';
 import { secondsLeft } from '../jobs/time-left.js';
 import { timeRatioOf } from '../planning/lessons.js';
+import { withoutAddresses } from './addresses.js';
 import { jobView, viewJob } from './jobs.js';
+import { createPaceKeeper } from './pace.js';
 
 const temperature = z.object({ actual: z.number(), target: z.number() }).nullable();
 
@@ -29,7 +31,7 @@ export const printerView = z.object({
   troubles: z.array(z.string()),
   file: z.string().nullable().describe('What its host is printing, ours or not'),
   progress: z.number().nullable().describe('0 to 1'),
-  secondsLeft: z.number().nullable(),
+  secondsLeft: z.number().nullable().describe("For someone else's print, a guess from its pace so far"),
   stalled: z.boolean(),
   temperatures: z.object({ nozzle: temperature, bed: temperature }),
   job: jobView.nullable().describe('The job on its bed'),
@@ -43,6 +45,8 @@ type LiveFields = 'progress' | 'secondsLeft' | 'temperatures' | 'stalled' | 'tro
 
 /** Reading the database for each of 500 printers at every look would keep the daemon busy. */
 export type PrinterViewCache = WeakMap<Station, { version: number; build(): PrinterView }>;
+
+const secondsLeftByPace = createPaceKeeper();
 
 export function viewPrinter(context: Context, station: Station, cache: PrinterViewCache): PrinterView {
   const version = context.version();
@@ -67,7 +71,7 @@ function prepareView(context: Context, station: Station): () => PrinterView {
     id: printer.id,
     state: sight.status.state,
     bed: stored.bed,
-    bedReason: stored.bedReason,
+    bedReason: withoutAddresses(stored.bedReason),
     hostType: printer.host?.type ?? printer.simulated?.type ?? null,
     simulated: printer.simulated !== undefined,
     model: name,
@@ -77,19 +81,24 @@ function prepareView(context: Context, station: Station): () => PrinterView {
     filament: { material: stored.material, colour: stored.colour, grams: stored.spoolGrams },
     maintenance: stored.maintenance,
     dispatchPaused: stored.paused,
-    hold: stored.hold,
-    unavailable: whyUnavailable(station, stored, onBed),
+    hold: withoutAddresses(stored.hold),
+    unavailable: withoutAddresses(whyUnavailable(station, stored, onBed)),
     file: sight.status.file,
     job: job ? viewJob(context, job) : null,
     next: next ? viewJob(context, next) : null,
-    nextWaitsFor: next?.state === 'ready' ? whyNotNow(context, station, next) : null,
+    nextWaitsFor: next?.state === 'ready' ? withoutAddresses(whyNotNow(context, station, next)) : null,
+  };
+  const timeLeft = (): number | null => {
+    const left =
+      job && isRunning(job) ? secondsLeft(job, sight, timeRatio, context.clock.now()) : secondsLeftByPace(sight);
+    return left === null ? null : Math.round(left);
   };
   return () => ({
     ...steady,
-    message: sight.status.message,
-    troubles: [...station.troubles.values()],
+    message: withoutAddresses(sight.status.message),
+    troubles: [...station.troubles.values()].map((text) => withoutAddresses(text)),
     progress: sight.status.progress,
-    secondsLeft: job && isRunning(job) ? Math.round(secondsLeft(job, sight, timeRatio, context.clock.now())) : null,
+    secondsLeft: timeLeft(),
     stalled: sight.status.state === 'printing' && (sight.print?.stalled ?? false),
     temperatures: { nozzle: sight.status.nozzle, bed: sight.status.bed },
   });

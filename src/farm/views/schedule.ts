@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { PlannedPlate } from '../../schedule/types.js';
 import type { Context } from '../context.js';
-import type { JobView } from './jobs.js';
+import { isUnderWay, type JobView } from './jobs.js';
 import type { PrinterView } from './printers.js';
 import { instant, iso } from './shared.js';
 
@@ -39,7 +39,7 @@ export function viewSchedule(context: Context, printers: PrinterView[], hours: n
     printers: printers.map(({ id, unavailable, job, next, secondsLeft }) => {
       const plan = plans.get(id);
       const plates: SlotView[] = [];
-      if (job?.startedAt && secondsLeft !== null) {
+      if (job?.startedAt && isUnderWay(job) && secondsLeft !== null) {
         plates.push(jobSlot('running', job, Date.parse(job.startedAt), from + secondsLeft * 1000));
       }
       if (next && plan?.waiting) plates.push(jobSlot('committed', next, plan.waiting.startAt, plan.waiting.endAt));

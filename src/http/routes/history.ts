@@ -7,15 +7,15 @@ import { eventView } from '../../farm/views/events.js';
 import type { JobView } from '../../farm/views/jobs.js';
 import { statisticsView } from '../../farm/views/statistics.js';
 import type { AddRoute } from '../route.js';
-import { attachment, byNumber, pageQuery, wholeNumber, withNextLink } from '../schemas.js';
+import { attachment, byNumber, pageQuery, withNextLink, written } from '../schemas.js';
 import type { Services } from '../services.js';
 
 const period = z.object({
   by: z.enum(['printer', 'order', 'day']).default('printer'),
-  days: wholeNumber.min(1).max(366).default(30),
+  days: written(z.int().min(1).max(366)).default(30),
 });
 const JOB_COLUMNS =
-  'id printerId state material colour quality copies seconds grams cost startedAt endedAt clearedAt message';
+  'id printerId state material colour quality copies seconds grams cost startedAt endedAt clearedAt message usedSeconds usedGrams';
 const JOBS_AT_A_TIME = 200;
 
 /** A name that begins like a formula stays text when a spreadsheet opens it. */

@@ -1,15 +1,27 @@
 import { z } from 'zod';
 import { orderView, partDetailView } from '../../farm/views/orders.js';
 import { type AddRoute, checked } from '../route.js';
-import { aidChoice, attachment, byNumber, pageQuery, time, unit, wholeNumber, withNextLink, word } from '../schemas.js';
+import {
+  aidChoice,
+  attachment,
+  byNumber,
+  pageQuery,
+  time,
+  unit,
+  wholeNumber,
+  withNextLink,
+  word,
+  written,
+} from '../schemas.js';
 import type { Services } from '../services.js';
-import { orderFromUpload, type UploadTerms } from '../uploaded-order.js';
+import { orderFromUpload, tiedPrinters, type UploadTerms } from '../uploaded-order.js';
 
 const list = z
   .string()
-  .transform((text) => text.split(/\s*,\s*/).filter(Boolean))
+  .regex(/[^\s,]/, 'must name at least one')
+  .transform((text) => text.split(',').flatMap((name) => name.trim() || []))
   .describe('Separated by commas');
-const percent = z.coerce.number().min(0).max(100);
+const percent = written(z.number().min(0).max(100));
 const wishes = {
   material: word,
   colour: word,
@@ -24,13 +36,13 @@ const orderFields = z
   .strictObject({
     name: z.string().trim().min(1).max(200),
     customer: word,
-    priority: z.coerce.number().int().describe('Higher goes first; 0 is normal'),
+    priority: written(z.int()).describe('Higher goes first; 0 is normal'),
     due: time,
     printers: list,
     tags: list,
-    quantity: wholeNumber.min(1).describe("Multiplies each file's own"),
+    quantity: written(z.int().min(1)).describe("Multiplies each file's own"),
     infill: percent,
-    nozzle: z.coerce.number().positive(),
+    nozzle: written(z.number().positive()),
     ...wishes,
   })
   .partial();
@@ -68,7 +80,9 @@ function termsOf(fields: Record<string, string>): UploadTerms {
 export function orderRoutes(route: AddRoute, { farm }: Services): void {
   const path = '/api/v1/orders';
   const one = { path: `${path}/{id}`, params: byNumber, gives: orderView };
-  const query = pageQuery.extend({ open: z.stringbool().optional() });
+  const query = pageQuery.extend({
+    open: z.stringbool().optional().describe('true for those with copies left, false for the closed'),
+  });
 
   route(
     { method: 'get', path, role: 'viewer', summary: 'List orders, newest first', query, gives: z.array(orderView) },
@@ -96,12 +110,10 @@ export function orderRoutes(route: AddRoute, { farm }: Services): void {
       summary: 'Change an order; null takes a wish back',
       body: orderChanges,
     },
-    ({ params, body, actor }) => {
-      farm.changeOrder(
-        params.id,
-        { ...body, due: typeof body.due === 'string' ? Date.parse(body.due) : body.due },
-        actor,
-      );
+    ({ params, body, caller, actor }) => {
+      const due = typeof body.due === 'string' ? Date.parse(body.due) : body.due;
+      const printers = body.printers === undefined ? undefined : (tiedPrinters(body.printers, caller) ?? null);
+      farm.changeOrder(params.id, { ...body, due, printers }, actor);
       return farm.view.order(params.id);
     },
   );

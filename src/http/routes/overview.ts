@@ -3,8 +3,11 @@ import { attentionView } from '../../farm/views/attention.js';
 import { forecastView } from '../../farm/views/forecast.js';
 import { scheduleView } from '../../farm/views/schedule.js';
 import type { AddRoute } from '../route.js';
-import { attachment, byName, wholeNumber } from '../schemas.js';
+import { attachment, byName, wholeNumber, written } from '../schemas.js';
 import type { Services } from '../services.js';
+
+/** Three months; a forecast further out than that says nothing. */
+const MOST_HOURS = 24 * 90;
 
 export function overviewRoutes(route: AddRoute, { farm }: Services): void {
   const read = { method: 'get', role: 'viewer' } as const;
@@ -24,13 +27,7 @@ export function overviewRoutes(route: AddRoute, { farm }: Services): void {
       ...read,
       path: '/api/v1/schedule',
       summary: "Each printer's plates",
-      query: z.object({
-        hours: z.coerce
-          .number()
-          .positive()
-          .max(24 * 90)
-          .default(168),
-      }),
+      query: z.object({ hours: written(z.number().positive().max(MOST_HOURS)).default(168) }),
       gives: scheduleView,
     },
     ({ query }) => farm.view.schedule(query.hours),

@@ -36,6 +36,7 @@ export function sessionRoutes(route: AddRoute, { access, farm, trustProxy }: Ser
       path,
       role: 'anyone',
       summary: 'Sign in, and get a cookie',
+      headers: z.object({ 'X-Requested-With': z.string().describe('Any value; another site cannot send it') }),
       body: credentials,
       gives: callerSchema,
     },

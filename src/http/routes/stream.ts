@@ -42,8 +42,6 @@ export function streamRoutes(route: AddRoute, { farm, access, stopping }: Servic
       };
     };
     const headers = { 'Content-Type': 'text/event-stream', 'X-Accel-Buffering': 'no' };
-    // Nobody would ever read, or cancel, the body of a HEAD request.
-    if (http.req.raw.method === 'HEAD') return http.body(null, 200, headers);
     const backlog = new ByteLengthQueuingStrategy({ highWaterMark: BACKLOG_BYTES });
     return http.body(new ReadableStream({ start, cancel: () => leave() }, backlog), 200, headers);
   });
