@@ -3,6 +3,7 @@ import { accessAndRoles } from './journeys/access.js';
 import { firstScreenBehindProxy } from './journeys/connection.js';
 import { firstOrder } from './journeys/first-order.js';
 import { ordersAndParts } from './journeys/orders.js';
+import { holdsAndLongLists, printsThatAreLost } from './journeys/questions.js';
 import { printsThatGoWrong } from './journeys/trouble.js';
 import { buildDashboard, launchBrowser } from './support/browser.js';
 
@@ -25,6 +26,14 @@ test('from sign-in through a new printer, an upload and a rejected copy to a fin
 
 test('a cancelled copy, a cancelled print and a failed one are settled on a phone', patience, () =>
   printsThatGoWrong(browser),
+);
+
+test('a print of unknown outcome, and one on a printer that does not answer, are decided', patience, () =>
+  printsThatAreLost(browser),
+);
+
+test('approvals, holds, refusals and ready G-code are answered, and long lists are paged', patience, () =>
+  holdsAndLongLists(browser),
 );
 
 test('an order is dropped, mended, posed, planned, changed and cancelled', patience, () => ordersAndParts(browser));

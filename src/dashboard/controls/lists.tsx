@@ -68,31 +68,29 @@ interface PagedProps<Item> {
 
 /** One live page of a list that the API gives newest first. */
 export function Paged<Item extends { id: number }>({ path, size = 50, empty, children }: PagedProps<Item>): VNode {
-  const [starts, setStarts] = useState<number[]>([]);
+  const [turned, setTurned] = useState<number[] | null>(null);
+  const starts = turned ?? [];
   const before = starts.length > 0 ? `&before=${starts.at(-1)}` : '';
   // One more than is shown tells whether there is another page.
   const page = useResource<Item[]>(`${path}${path.includes('?') ? '&' : '?'}limit=${size + 1}${before}`);
+  const items = page.data ?? [];
+  const turns: [text: string, starts: number[] | null][] = [
+    ['Newer', starts.length > 0 ? starts.slice(0, -1) : null],
+    ['Older', items.length > size ? [...starts, items[size - 1].id] : null],
+  ];
+  // The buttons stay while a page loads, and are never disabled outright: either would lose the keyboard's place.
   return (
-    <Loaded from={page}>
-      {(items) => (
-        <>
-          {items.length > 0 ? children(items.slice(0, size)) : empty}
-          {(starts.length > 0 || items.length > size) && (
-            <div class="buttons end">
-              <button type="button" disabled={starts.length === 0} onClick={() => setStarts(starts.slice(0, -1))}>
-                Newer
-              </button>
-              <button
-                type="button"
-                disabled={items.length <= size}
-                onClick={() => setStarts([...starts, items[size - 1].id])}
-              >
-                Older
-              </button>
-            </div>
-          )}
-        </>
+    <>
+      <Loaded from={page}>{() => (items.length > 0 ? children(items.slice(0, size)) : empty)}</Loaded>
+      {(turned || items.length > size) && (
+        <div class="buttons end">
+          {turns.map(([text, next]) => (
+            <button key={text} type="button" aria-disabled={!next} onClick={() => next && setTurned(next)}>
+              {text}
+            </button>
+          ))}
+        </div>
       )}
-    </Loaded>
+    </>
   );
 }

@@ -19,9 +19,9 @@ const COLUMNS: Column<JobView>[] = [
   },
   { title: 'Printer', cell: ({ printerId }) => printerId },
   { title: 'Started', cell: ({ startedAt }) => (startedAt ? capital(moment(startedAt)) : 'Not yet') },
-  { title: 'Filament', kind: 'minor', cell: (job) => `${weight(job.grams)} ${filamentName(job)}` },
+  { title: 'Filament', kind: 'minor', cell: (job) => `${weight(job.usedGrams ?? job.grams)} ${filamentName(job)}` },
   { title: 'Copies', kind: 'minor number', cell: ({ copies }) => copies },
-  { title: 'Print time', kind: 'number', cell: ({ seconds }) => duration(seconds) },
+  { title: 'Print time', kind: 'number', cell: ({ seconds, usedSeconds }) => duration(usedSeconds ?? seconds) },
   { title: 'Cost', kind: 'minor number', cell: ({ cost }) => (cost === null ? null : money(cost)) },
 ];
 

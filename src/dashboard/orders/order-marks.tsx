@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import { Action } from '../controls/action.js';
+import { DialogButton } from '../controls/dialog.js';
 import { Badge, Progress } from '../controls/marks.js';
 import { capital, joined, moment } from '../format.js';
 import { send } from '../state/api.js';
 import type { OrderView, PartView, Tone } from '../types.js';
+import { GcodeForm } from './gcode-form.js';
 import { UNITS } from './order-fields.js';
 
 function lookOf(order: OrderView): [text: string, tone: Tone] {
@@ -54,7 +56,7 @@ export function CopyProgress({ of }: { of: OrderView | PartView }): VNode {
 
 /** Why a part is not being printed, with the answers that one press can give. */
 export function PartWait({ part }: { part: PartView }): VNode | null {
-  const { id, hold, waitsFor, likelyUnit } = part;
+  const { id, hold, waitsFor, likelyUnit, releasable } = part;
   if (!hold) return waitsFor ? <p class="callout warning">Waits: {waitsFor}</p> : null;
   return (
     <div class="callout warning stack tight">
@@ -65,7 +67,13 @@ export function PartWait({ part }: { part: PartView }): VNode | null {
             Read it in {UNITS[likelyUnit]}
           </Action>
         )}
-        <Action run={() => send('POST', `parts/${id}/release`)}>Print it as it is</Action>
+        {releasable ? (
+          <Action run={() => send('POST', `parts/${id}/release`)}>Print it as it is</Action>
+        ) : (
+          <DialogButton label="Say what it is for" title={`Say what ${part.file} is for`}>
+            {(close) => <GcodeForm part={part} close={close} />}
+          </DialogButton>
+        )}
       </div>
     </div>
   );

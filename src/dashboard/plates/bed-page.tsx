@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { Empty, Loaded, Page } from '../controls/page.js';
+import { DecideLost } from '../printers/controls.js';
 import { nextUp } from '../printers/printer-card.js';
 import { PrintProgress, Simulated, Status } from '../printers/readings.js';
-import { needsClearing } from '../printers/status.js';
+import { isLost, needsClearing } from '../printers/status.js';
 import { useResource } from '../state/resource.js';
 import { go } from '../state/route.js';
 import { may } from '../state/session.js';
@@ -35,7 +36,8 @@ function Bed({ printer }: { printer: PrinterView }): VNode {
     return (
       <Empty icon={clear ? 'check' : 'printer'} title={clear ? 'This bed is clear' : 'Its print has not ended'}>
         <PrintProgress printer={printer} />
-        <p>{nextUp(printer)}</p>
+        <p>{isLost(job, printer) ? 'Its host does not answer, so that is only the last word.' : nextUp(printer)}</p>
+        <DecideLost printer={printer} />
         {job && <a href={`#/jobs/${job.id}`}>See job {job.id}</a>}
       </Empty>
     );

@@ -5,7 +5,7 @@ import { Badge, Download, Facts, Filament } from '../controls/marks.js';
 import { Card, Loaded, Page } from '../controls/page.js';
 import { capital, moment, money, percent, weight } from '../format.js';
 import { PrintProgress, Simulated } from '../printers/readings.js';
-import { isUnderWay, needsClearing } from '../printers/status.js';
+import { isLost, isUnderWay, needsClearing } from '../printers/status.js';
 import { send } from '../state/api.js';
 import { printerById } from '../state/live.js';
 import { useResource } from '../state/resource.js';
@@ -62,7 +62,7 @@ function Job({ job }: { job: JobDetailView }): VNode {
   const path = `jobs/${job.id}`;
   const printer = printerById.value.get(job.printerId);
   const onBed = printer?.job?.id === job.id ? printer : undefined;
-  const lost = isUnderWay(job) && (!printer || printer.state === 'offline' || printer.state === 'unauthorised');
+  const lost = isLost(job, printer);
   const actions = (
     <>
       {job.hasModel && <Download path={`${path}/model`}>STL</Download>}
@@ -91,7 +91,7 @@ function Job({ job }: { job: JobDetailView }): VNode {
         <Facts
           tiles
           of={{
-            ...plateFacts(job),
+            ...plateFacts({ ...job, seconds: job.usedSeconds ?? job.seconds, grams: job.usedGrams ?? job.grams }),
             Filament: <Filament of={job} />,
             Quality: capital(job.quality),
             Cost: !!job.cost && money(job.cost),

@@ -39,7 +39,8 @@ export function AddPrinterPage(): VNode {
         <Card title="1. Find its host" actions={again}>
           {found ? (
             <p class="callout good" role="status">
-              {HOST_NAMES[found.type]} answers at {found.url} and {found.apiKey ? 'accepts the key' : 'needs no key'}.
+              {HOST_NAMES[found.type]} answers at {new URL(found.url).host} and{' '}
+              {found.apiKey ? 'accepts the key' : 'needs no key'}.
             </p>
           ) : (
             <Form submit="Test connection" onSubmit={probe}>

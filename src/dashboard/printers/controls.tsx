@@ -3,7 +3,7 @@ import { Action } from '../controls/action.js';
 import { send } from '../state/api.js';
 import { may } from '../state/session.js';
 import type { PrinterView } from '../types.js';
-import { isPrinting, needsClearing } from './status.js';
+import { isLost, isPrinting, needsClearing } from './status.js';
 
 /** Lifts a hold, if there is one. */
 export function ReleasePrinter({ printer, deaf }: { printer: PrinterView; deaf?: boolean }): VNode | null {
@@ -12,6 +12,17 @@ export function ReleasePrinter({ printer, deaf }: { printer: PrinterView; deaf?:
     <Action deaf={deaf} run={() => send('POST', `printers/${printer.id}/release`)} done={`Released ${printer.id}.`}>
       Release hold
     </Action>
+  );
+}
+
+/** Leads to the decision on a print that is out of sight, if it has one. */
+export function DecideLost({ printer }: { printer: PrinterView }): VNode | null {
+  const { job } = printer;
+  if (!job || !isLost(job, printer) || !may('operator')) return null;
+  return (
+    <a class="button" href={`#/jobs/${job.id}`}>
+      Decide job {job.id}
+    </a>
   );
 }
 
@@ -43,6 +54,7 @@ export function PrintControls({ printer }: { printer: PrinterView }): VNode {
           Cancel print
         </Action>
       )}
+      <DecideLost printer={printer} />
       <ReleasePrinter printer={printer} />
     </>
   );

@@ -17,6 +17,11 @@ export function isPrinting({ state }: PrinterView): boolean {
   return state === 'printing' || state === 'paused';
 }
 
+/** Whether a job that is under way is out of sight, so that only a person can say how it ends. */
+export function isLost(job: JobView | null, printer: PrinterView | undefined): boolean {
+  return isUnderWay(job) && (!printer || printer.state === 'offline' || printer.state === 'unauthorised');
+}
+
 /** Whether its bed could be declared clear now. */
 export function needsClearing(printer: PrinterView): boolean {
   return printer.bed === 'occupied' && !isPrinting(printer) && !isUnderWay(printer.job);

@@ -4,7 +4,7 @@ import { Action } from '../controls/action.js';
 import { filamentName, moment } from '../format.js';
 import { ClearBed } from '../plates/clear-bed.js';
 import { Thumbnail } from '../plates/thumbnail.js';
-import { ReleasePrinter } from '../printers/controls.js';
+import { DecideLost, ReleasePrinter } from '../printers/controls.js';
 import { FilamentButton } from '../printers/filament.js';
 import { PrinterName } from '../printers/readings.js';
 import { send } from '../state/api.js';
@@ -26,6 +26,7 @@ export function TaskRow({ task, settled }: { task: TaskView; settled: boolean })
             {task.kind === 'decision' && may('operator') ? 'Decide' : 'Open'}
           </a>
         )}
+        {task.kind === 'printer' && printer && <DecideLost printer={printer} />}
         {task.kind === 'printer' && printer && <ReleasePrinter printer={printer} deaf={!settled} />}
         {task.filament && printer && <FilamentButton printer={printer} wanted={task.filament} />}
         {task.kind === 'approval' && (

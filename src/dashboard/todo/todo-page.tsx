@@ -71,6 +71,10 @@ export function TodoPage(): VNode {
   );
 }
 
+async function dismissAll(tasks: TaskView[]): Promise<void> {
+  for (const { eventId } of tasks) await send('POST', `events/${eventId}/dismiss`);
+}
+
 function Group({ tasks, settled }: { tasks: TaskView[]; settled: TaskView[] }): VNode {
   const [title, icon, tone] = GROUPS[tasks[0].kind];
   return (
@@ -81,6 +85,11 @@ function Group({ tasks, settled }: { tasks: TaskView[]; settled: TaskView[] }): 
         </span>
         <h2>{title}</h2>
         <Badge>{tasks.length}</Badge>
+        {tasks[0].kind === 'refused' && tasks.length > 1 && (
+          <Action class="quiet" deaf={!settled.includes(tasks[0])} run={() => dismissAll(tasks)}>
+            Dismiss all
+          </Action>
+        )}
       </header>
       <Capped items={tasks} most={MOST_IN_GROUP}>
         {(shown) => (

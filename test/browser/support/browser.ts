@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
@@ -7,6 +8,10 @@ import { packagePath } from '../../../src/common/paths.js';
 
 export const DESK = { width: 1280, height: 800 };
 export const PHONE = { width: 390, height: 844 };
+
+/** A folder that gets a picture of each audited view. */
+const PICTURES = process.env.PLATEHERD_PICTURES;
+let audits = 0;
 
 /** Builds the dashboard as `npm run build` does, into the folder that the daemon serves. */
 export async function buildDashboard() {
@@ -48,16 +53,25 @@ export async function openPage(browser, url, options = {}) {
   };
 }
 
+async function savePictures(page, path) {
+  for (const colorScheme of ['light', 'dark']) {
+    await page.emulateMedia({ colorScheme });
+    await page.screenshot({ path: `${path}-${colorScheme}.png`, fullPage: true });
+  }
+}
+
 /** Checks the view that is open: light at a desk, and dark on a phone, where it must not scroll sideways. */
 export async function audit(page) {
   await page.locator('.loading').first().waitFor({ state: 'detached' });
   if (!(await page.evaluate('"axe" in window'))) await page.evaluate(axe.source);
   const before = page.viewportSize();
+  const name = `${String(++audits).padStart(2, '0')}${new URL(page.url()).hash.replace(/\W+/g, '-')}`;
   for (const [viewport, colorScheme] of [
     [DESK, 'light'],
     [PHONE, 'dark'],
   ]) {
     await page.setViewportSize(viewport);
+    if (PICTURES) await savePictures(page, join(PICTURES, `${name}-${viewport.width}`));
     await page.emulateMedia({ colorScheme });
     const { violations } = await page.evaluate('axe.run({ resultTypes: ["violations"] })');
     const findings = violations
