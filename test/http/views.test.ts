@@ -68,3 +68,17 @@ test("someone else's print brings a visit, and no plate of ours on the timeline"
   expect((await api.call('GET', 'attention')).nextVisit).toMatchObject({ printerId: 'a' });
   expect((await api.call('GET', 'schedule')).printers[0].plates).toEqual([]);
 });
+
+test('an order whose date has passed is not said to be late only in the future', async () => {
+  const api = await testApi();
+  for (const [name, hours] of Object.entries({ old: -1, tight: 1 })) {
+    await api.order([{ size: [150, 150, 100] }], { name, due: Date.now() + hours * HOUR });
+  }
+  await api.until(() => api.tasks('late').length === 2);
+  expect(
+    api
+      .tasks('late')
+      .map(({ text }) => text)
+      .sort(),
+  ).toEqual(['Order old is past its date.', 'Order tight will be late.']);
+});

@@ -83,7 +83,7 @@ export function Paged<Item extends { id: number }>({ path, size = 50, empty, chi
     <>
       <Loaded from={page}>{() => (items.length > 0 ? children(items.slice(0, size)) : empty)}</Loaded>
       {(turned || items.length > size) && (
-        <div class="buttons end">
+        <div class="buttons end pager">
           {turns.map(([text, next]) => (
             <button key={text} type="button" aria-disabled={!next} onClick={() => next && setTurned(next)}>
               {text}

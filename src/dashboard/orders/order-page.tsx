@@ -30,7 +30,7 @@ const COLUMNS: Column<PartView>[] = [
     ),
   },
   { title: 'Filament', kind: 'wide', cell: (part) => <Filament of={part} /> },
-  { title: 'Quality', kind: 'minor', cell: ({ quality }) => capital(quality) },
+  { title: 'Quality', kind: 'minor', cell: ({ kind, quality }) => kind === 'model' && capital(quality) },
   { title: 'Progress', kind: 'wide', cell: (part) => <CopyProgress of={part} /> },
 ];
 

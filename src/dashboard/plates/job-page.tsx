@@ -93,7 +93,7 @@ function Job({ job }: { job: JobDetailView }): VNode {
           of={{
             ...plateFacts({ ...job, seconds: job.usedSeconds ?? job.seconds, grams: job.usedGrams ?? job.grams }),
             Filament: <Filament of={job} />,
-            Quality: capital(job.quality),
+            Quality: job.hasModel && capital(job.quality),
             Cost: !!job.cost && money(job.cost),
             Started: job.startedAt && capital(moment(job.startedAt)),
             Ended: job.endedAt && capital(moment(job.endedAt)),

@@ -47,7 +47,8 @@ export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode
         size > 0 && rings.length > 0 && labelOf({ ...plate[i], name: names[i] }, rings, { size, depth: bed.depth }),
     }));
   }, [outlines, size]);
-  if (shapes.every(({ path }) => path === '')) return <p class="muted">This is ready G-code, so it has no picture.</p>;
+  if (shapes.every(({ path }) => path === ''))
+    return <p class="muted">Ready G-code has no picture.{onTap && ' Tap its name under Copies.'}</p>;
 
   const fills = fillsOf(plate);
   const lookOf = ({ position, result }: Copy): string => marks?.get(position) ?? (LOST.includes(result) ? 'bad' : '');

@@ -34,7 +34,8 @@ export function Sorter({ job, asks, children }: SorterProps): VNode {
     if (isOpen(copy))
       setTapped((old) => (old.includes(position) ? old.filter((at) => at !== position) : [...old, position]));
   }
-  const others = job.plate.filter(isOpen).length - tapped.length;
+  const open = job.plate.filter(isOpen).length;
+  const others = open - tapped.length;
   const [good, again] = finished ? [others, tapped.length] : [tapped.length, others];
   const fate = {
     reprint: `${good} good, ${again} to print again`,
@@ -51,7 +52,7 @@ export function Sorter({ job, asks, children }: SorterProps): VNode {
   return (
     <>
       <div class="columns">
-        <Card title={finished ? 'Tap any copy that is bad' : 'Tap any copy that is good'}>
+        <Card title={open > 0 ? `Tap any copy that is ${mark}` : 'Its copies are settled'}>
           <Plate layout={job} marks={new Map(tapped.map((position) => [position, mark]))} onTap={toggle} />
         </Card>
         <div class="stack loose">
@@ -78,7 +79,7 @@ export function Sorter({ job, asks, children }: SorterProps): VNode {
       </div>
       <div class="verdict card">
         <strong class="grow" role="status">
-          {fate[decision]}
+          {open > 0 ? fate[decision] : 'Take everything off the bed'}
         </strong>
         {children({ [finished ? 'reject' : 'keep']: tapped, decision: asks ? decision : undefined })}
       </div>

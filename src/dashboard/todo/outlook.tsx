@@ -13,6 +13,7 @@ const MOST_PRINTS = 6;
 export function Outlook(): VNode {
   const visit = attention.value?.nextVisit;
   const seconds = visit ? (Date.parse(visit.at) - now.value) / 1000 : 0;
+  const bedWaits = attention.value?.tasks.some(({ kind }) => kind === 'bed');
   const count = (group: string): number => printers.value.filter((printer) => groupOf(printer) === group).length;
   const left = (secondsLeft: number | null): number => secondsLeft ?? Number.MAX_SAFE_INTEGER;
   const running = printers.value
@@ -30,7 +31,7 @@ export function Outlook(): VNode {
             </p>
           </div>
         ) : (
-          <p class="muted">None is planned.</p>
+          <p class="muted">{bedWaits ? 'Now, to clear a bed.' : 'None is planned.'}</p>
         )}
         {attention.value?.staffed === false && <p class="muted">It is outside the operators' hours now.</p>}
         <Facts tiles of={{ Printing: count('printing'), Ready: count('ready'), 'Need you': count('needy') }} />

@@ -85,11 +85,6 @@ function Group({ tasks, settled }: { tasks: TaskView[]; settled: TaskView[] }): 
         </span>
         <h2>{title}</h2>
         <Badge>{tasks.length}</Badge>
-        {tasks[0].kind === 'refused' && tasks.length > 1 && (
-          <Action class="quiet" deaf={!settled.includes(tasks[0])} run={() => dismissAll(tasks)}>
-            Dismiss all
-          </Action>
-        )}
       </header>
       <Capped items={tasks} most={MOST_IN_GROUP}>
         {(shown) => (
@@ -100,6 +95,13 @@ function Group({ tasks, settled }: { tasks: TaskView[]; settled: TaskView[] }): 
           </ul>
         )}
       </Capped>
+      {tasks[0].kind === 'refused' && tasks.length > 1 && (
+        <div class="buttons end">
+          <Action class="quiet" deaf={!settled.includes(tasks[tasks.length - 1])} run={() => dismissAll(tasks)}>
+            Dismiss all
+          </Action>
+        </div>
+      )}
     </section>
   );
 }

@@ -114,20 +114,24 @@ export function storedTasks(context: Context): TaskView[] {
     );
   const explained = new Set(schedule?.filamentChanges.flatMap(({ partIds }) => partIds.map(Number)));
   for (const { partId, cause } of schedule?.unplaced ?? []) if (cause === 'unavailable') explained.add(Number(partId));
-  const orders = openOrders(store).flatMap((order) => orderTasks(viewOrder(context, order), explained));
+  const orders = openOrders(store).flatMap((order) =>
+    orderTasks(viewOrder(context, order), explained, context.clock.now()),
+  );
   return [...decisions, ...changes, ...orders, ...notices];
 }
 
 /** Parts in `explained` wait for something that another task already asks for. */
-function orderTasks(order: OrderView, explained: Set<number>): TaskView[] {
-  const { id: orderId, name } = order;
+function orderTasks(order: OrderView, explained: Set<number>, now: number): TaskView[] {
+  const { id: orderId, name, due } = order;
+  const overdue = due !== null && Date.parse(due) < now;
   const tasks: TaskView[] = [];
-  if (order.late) tasks.push({ kind: 'late', orderId, text: `Order ${name} will be late.` });
+  if (order.late)
+    tasks.push({ kind: 'late', orderId, text: `Order ${name} ${overdue ? 'is past its date' : 'will be late'}.` });
   if (order.state === 'approval') tasks.push({ kind: 'approval', orderId, text: `Order ${name} waits for approval.` });
   for (const { id: partId, file, hold, waitsFor } of order.parts) {
-    if (hold) tasks.push({ kind: 'part', orderId, partId, text: `${file} is held. ${hold}` });
+    if (hold) tasks.push({ kind: 'part', orderId, partId, text: `In order ${name}, ${file} is held. ${hold}` });
     else if (waitsFor && !explained.has(partId))
-      tasks.push({ kind: 'part', orderId, partId, text: `${file} waits: ${waitsFor}` });
+      tasks.push({ kind: 'part', orderId, partId, text: `In order ${name}, ${file} waits: ${waitsFor}` });
   }
   return tasks;
 }

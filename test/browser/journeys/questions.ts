@@ -16,7 +16,7 @@ async function openFarm(browser, options) {
 }
 
 export async function printsThatAreLost(browser) {
-  const { rig, page, problems, button, link, field, see } = await openFarm(browser, {});
+  const { rig, page, problems, button, link, heading, field, see } = await openFarm(browser, {});
   const order = await rig.order([{ quantity: 3 }]);
   await rig.uploaded();
   rig.machines.a.inject('start-lost');
@@ -44,6 +44,7 @@ export async function printsThatAreLost(browser) {
   expect(rig.counts(order)).toEqual({ done: 1, cancelled: 2 });
   expect(rig.printer().bed).toBe('occupied');
   await link('Clear bed…').click();
+  await heading('Its copies are settled').waitFor();
   await button('Clear bed of a').waitFor();
   await audit(page);
   expect(problems).toEqual([]);
@@ -58,6 +59,8 @@ export async function holdsAndLongLists(browser) {
   holdPrinter(context, 'a', 'It failed 3 times in a row.');
   rig.farm.noteRefusals(['cat.jpg', 'dog.jpg', 'notes.txt'].map((file) => ({ file, reason: 'It is not a model.' })));
   await see('cat.jpg was refused');
+  await see('In order Hooks, part0.stl is held.');
+  await see('Now, to clear a bed.');
   await audit(page);
   const answer = async (name, kind, left) => {
     await button(name).first().click();
