@@ -1,4 +1,4 @@
-import { shareOf } from '../common/budget.js';
+import { type Budget, shareOf, stepBudget } from '../common/budget.js';
 import { packingArea } from '../nest/bed.js';
 import { groupBy, sumOf } from './collections.js';
 import type { Farm, Lane, Lot, Machine, Plate, Pool } from './model.js';
@@ -9,6 +9,9 @@ import { SECOND } from './units.js';
 
 /** Copies' times change a little with their plate-mates, so the nester is given slightly less than the cap. */
 const TIME_ROOM = 0.995;
+/** Few copies have few layouts. A batch smaller than this gets less of the budget, but at least these steps. */
+const FULL_SEARCH_COPIES = 20;
+const FEWEST_STEPS = 400_000;
 
 /** The plates of one process on one lane. */
 export interface Batch {
@@ -38,7 +41,8 @@ export function repack(farm: Farm, pool: Pool, start: Scored, judge: Judge): Sco
     );
     const max = loads.reduce((most, load) => Math.max(most, load), machine.longest * TIME_ROOM);
     const limit = sumOf(loads, (load) => load) > max ? { loads, max } : undefined;
-    const search = { ...farm.search, budget: shareOf(farm.search.budget, 1 / (batches.length - done)) };
+    const budget = budgetFor(lots.length, shareOf(farm.search.budget, 1 / (batches.length - done)));
+    const search = { ...farm.search, budget };
     const packed = farm.nester.packAll(shapesOf(machine, lots), machine.state.bed, search, limit).map((layout) =>
       makePlate(
         machine,
@@ -52,6 +56,18 @@ export function repack(farm: Farm, pool: Pool, start: Scored, judge: Judge): Sco
     const next = judge(best.plan.with(lane, row));
     return isBetter(next.score, best.score) ? next : best;
   }, start);
+}
+
+function budgetFor(copies: number, whole: Budget): Budget {
+  if (copies >= FULL_SEARCH_COPIES) return whole;
+  const [share, least] = [shareOf(whole, (copies / FULL_SEARCH_COPIES) ** 2), stepBudget(FEWEST_STEPS)];
+  return {
+    spend: (steps) => {
+      whole.spend(steps);
+      least.spend(steps);
+    },
+    used: () => Math.max(whole.used(), Math.min(share.used(), least.used())),
+  };
 }
 
 function ignoresHours(farm: Farm, lane: Lane, plates: readonly Plate[]): boolean {

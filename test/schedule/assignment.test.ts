@@ -113,6 +113,24 @@ describe('the best strategy', () => {
     expect(left).toBeGreaterThan(0.9);
   });
 
+  it.each([
+    [5, 0.0625],
+    [21, 1],
+  ])('lets a fruitless search for fewer plates of %i copies take %f of the budget', (copies, share) => {
+    const budget = stepBudget(1e8);
+    const nester: Nester = {
+      ...nesters.best,
+      packOne: () => null,
+      packAll(shapes, onBed, search) {
+        while (search.budget.used() < 1) search.budget.spend(10_000);
+        return nesters.best.packAll(shapes, onBed, search);
+      },
+    };
+    const input = farm([printer('a')], [part('p', copies, block(75, 75, 2))], { maxHours: 1000 });
+    planFarm(input, { nester, search: { budget, random: createRandom(1) } });
+    expect(budget.used()).toBeCloseTo(share, 2);
+  });
+
   it('stops long before its budget is used when it cannot gain', () => {
     const budget = stepBudget(5e6);
     const input = farm([printer('a'), printer('b')], [part('p', 2, block(30, 30, 20))]);
