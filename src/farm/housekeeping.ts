@@ -26,7 +26,8 @@ export function reconcile(context: Context): void {
 export async function tidy(context: Context): Promise<void> {
   const { store } = context;
   const now = context.clock.now();
-  const expired = `(gcode IS NOT NULL OR hostFile IS NOT NULL) AND asks = 0
+  // A started job whose file is yet to leave its host keeps its G-code: that is what makes it bar the next start.
+  const expired = `(gcode IS NOT NULL OR hostFile IS NOT NULL) AND asks = 0 AND (revoke = 0 OR startedAt IS NULL)
     AND (state = 'withdrawn' OR (clearedAt IS NOT NULL AND endedAt < ?))`;
   const before = now - context.config.retention.gcodeDays * DAY_MS;
   const old = store.jobs.select(`INDEXED BY jobsWithFiles WHERE ${expired}`, before);
@@ -55,11 +56,13 @@ async function removeStrays({ store, files }: Context, shelf: Shelf, usedSql: st
           .map(({ name }) => name)
       : [],
   );
+  // A clock that is put forward, as at a Raspberry Pi's boot, must not age the files of an order being read.
+  const now = Math.min(Date.now(), performance.timeOrigin + performance.now());
   for (const name of names.filter((each) => !used.has(each))) {
     const changed = await stat(files.path(name)).then(
       ({ mtimeMs }) => mtimeMs,
       () => Infinity,
     );
-    if (Date.now() - changed > STRAY_AFTER_MS) await rm(files.path(name), { force: true, recursive: true });
+    if (now - changed > STRAY_AFTER_MS) await rm(files.path(name), { force: true, recursive: true });
   }
 }
