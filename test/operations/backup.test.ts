@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'n
 import { dirname, join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { parseFarm } from '../../src/config/load.js';
+import { FARM_FILE_SETTING, farmFileOf } from '../../src/operations/backup/farm-files.js';
 import { makeBackup } from '../../src/operations/backup/make.js';
 import { backUpIfDue } from '../../src/operations/backup/nightly.js';
 import { restoreBackup } from '../../src/operations/backup/restore.js';
@@ -38,6 +39,29 @@ it('brings the farm file, its profiles and the drops in hand to a new machine, a
   write(data, { 'farm.yaml': 'edited' });
   expect((await restoreBackup({ backup, data })).notes.join()).toMatch(/stays as it is/);
   expect(readFileSync(join(data, 'farm.yaml'), 'utf8')).toBe('edited');
+});
+
+it('makes a restored farm file the one that later commands read', async () => {
+  const [{ data: old }, { farmFile }, data] = [dataFolder(), dataFolder(), tempFolder()];
+  const store = openStore(old);
+  store.setSetting(FARM_FILE_SETTING, farmFile);
+  store.close();
+  const backup = join(tempFolder(), 'backup');
+  await makeBackup({ data: old, farmFile: farmFileOf(old), target: backup });
+  await expect(restoreBackup({ backup: join(backup, 'backup.json'), data })).rejects.toThrow(/Give a folder/);
+  await restoreBackup({ backup, data });
+  expect(farmFileOf(data)).toBe(join(data, 'farm.yaml'));
+});
+
+it("lets another user than the daemon's make nothing in the data folder", async () => {
+  const places = dataFolder();
+  const stranger = vi.spyOn(process, 'getuid').mockReturnValue(statSync(places.data).uid + 1);
+  onTestFinished(() => stranger.mockRestore());
+  const backup = join(tempFolder(), 'backup');
+  await makeBackup({ ...places, target: backup });
+  await expect(makeBackup({ ...places, target: join(places.data, 'backups', 'b') })).rejects.toThrow(/another user/);
+  await expect(restoreBackup({ backup, data: places.data })).rejects.toThrow(/another user/);
+  expect(readdirSync(places.data)).not.toContain('backups');
 });
 
 it('never writes over anything, or into the inbox', async () => {

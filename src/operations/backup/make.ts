@@ -9,6 +9,7 @@ import { freeBytes, sha256Of, sizeText } from '../../store/disk.js';
 import { checkSound, inspectDatabase } from '../../store/inspect.js';
 import { copyDatabase } from '../../store/migrate.js';
 import { DATABASE_FILE } from '../../store/store.js';
+import { belongsToAnother } from '../owner.js';
 import { farmFiles } from './farm-files.js';
 import { type Entry, MANIFEST_FILE, type Manifest, readManifest } from './manifest.js';
 
@@ -39,8 +40,13 @@ export async function makeBackup(options: BackupOptions): Promise<Manifest & { w
   if (existsSync(target) && !((await stat(target)).isDirectory() && readdirSync(target).length === 0)) {
     throw new InputError(`${target} exists already. Name a new folder for the backup.`);
   }
-  if (['inbox', 'files', 'intake'].includes(relative(data, target).split(sep)[0])) {
+  const [firstStep] = relative(data, target).split(sep);
+  if (['inbox', 'files', 'intake'].includes(firstStep)) {
     throw new InputError(`${target} is in a folder that the daemon works in. Name another for the backup.`);
+  }
+  // A `backups` folder made by root would shut out the nightly backups, and the copy before a migration.
+  if (firstStep !== '..' && belongsToAnother(data)) {
+    throw new InputError(`${data} belongs to another user. Back up as the daemon's user, or to a folder outside it.`);
   }
   await mkdir(dirname(target), { recursive: true });
   const draft = await mkdtemp(join(dirname(target), `.${basename(target)}.unfinished-`));

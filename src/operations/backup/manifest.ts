@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../common/errors.js';
+import { codeOf, InputError } from '../../common/errors.js';
 
 export const MANIFEST_FILE = 'backup.json';
 
@@ -32,7 +32,10 @@ export type Manifest = z.infer<typeof manifestSchema>;
 export function readManifest(backup: string): Manifest {
   try {
     return manifestSchema.parse(JSON.parse(readFileSync(join(backup, MANIFEST_FILE), 'utf8')));
-  } catch {
+  } catch (error) {
+    if (codeOf(error) === 'EACCES') {
+      throw new InputError(`${backup} is closed to this user. Give it to the daemon's user with chown -R.`);
+    }
     throw new InputError(
       `${backup} is not a whole backup: its ${MANIFEST_FILE} is missing or damaged. ` +
         'Give a folder that `plateherd backup` made.',

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { copyFile, mkdir } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { InputError } from '../../common/errors.js';
 import { packagePath } from '../../common/paths.js';
 import { flush } from '../../intake/inbox/durable.js';
@@ -23,6 +23,9 @@ export interface Prepared {
 export async function prepareBackup(backup: string, data: string, draft: string): Promise<Prepared> {
   if (!existsSync(backup)) throw new InputError(`There is no backup at ${backup}.`);
   if (statSync(backup).isFile()) {
+    if (extname(backup) !== '.db') {
+      throw new InputError(`${backup} is no backup. Give a folder that \`plateherd backup\` made, or a .db file.`);
+    }
     checkDatabase(backup);
     if (!existsSync(join(data, 'files'))) {
       throw new InputError(

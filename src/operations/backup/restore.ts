@@ -6,7 +6,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, isInputError } from '../../common/errors.js';
 import { lockDataFolder } from '../../store/lock.js';
 import { DATABASE_FILE, openStore } from '../../store/store.js';
+import { belongsToAnother } from '../owner.js';
 import { carryOver, distrust } from './distrust.js';
+import { FARM_FILE_SETTING } from './farm-files.js';
 import { stampOf } from './manifest.js';
 import { prepareBackup } from './prepare.js';
 import { applyRestore, isRestoring, offerRestore, stagePath } from './swap.js';
@@ -40,7 +42,9 @@ export async function restoreBackup(options: {
 }): Promise<Restored> {
   const data = resolve(options.data);
   await mkdir(data, { recursive: true });
-  requireOwner(data);
+  if (belongsToAnother(data)) {
+    throw new InputError(`${data} belongs to another user. Run the restore as the user that runs the daemon.`);
+  }
   const unlock = tryLock(data);
   const draft = join(data, `${DRAFT}${randomBytes(4).toString('hex')}`);
   try {
@@ -53,6 +57,8 @@ export async function restoreBackup(options: {
     let laterOrders: string[];
     try {
       laterOrders = carryOver(store, data);
+      // Where the farm file was when the backup was made may be on another machine.
+      if (incoming.includes('farm.yaml')) store.setSetting(FARM_FILE_SETTING, null);
       distrust(store, savedAt, join(incoming.includes('files') ? draft : data, 'files'));
     } finally {
       store.close();
@@ -73,13 +79,6 @@ async function removeOldDrafts(data: string): Promise<void> {
   for (const path of (await readdir(data)).filter((name) => name.startsWith(DRAFT)).map((name) => join(data, name))) {
     if (Date.now() - statSync(path).mtimeMs > ABANDONED_AFTER_MS) await rm(path, { recursive: true, force: true });
   }
-}
-
-/** Files restored by another user, such as root, would be closed to the daemon. */
-function requireOwner(data: string): void {
-  const database = join(data, DATABASE_FILE);
-  if (!process.getuid || !existsSync(database) || statSync(database).uid === process.getuid()) return;
-  throw new InputError(`${data} belongs to another user. Run the restore as the user that runs the daemon.`);
 }
 
 function tryLock(data: string): (() => void) | null {

@@ -6,6 +6,7 @@ import { counted } from '../../common/text.js';
 import type { FarmConfig } from '../../config/schema.js';
 import { openFarmFile } from '../../daemon/farm-file.js';
 import { farmFileOf } from '../backup/farm-files.js';
+import { belongsToAnother } from '../owner.js';
 import { examine, type Finding, ok, problem, warning } from './finding.js';
 import { checkHost } from './hosts.js';
 import { checkSlicing } from './slicing.js';
@@ -28,6 +29,10 @@ export async function* examineFarm(options: { data: string; config?: string }): 
     if (config.printers.length === 0) return warning('It lists no printer. Add one with `plateherd printer add`.');
     return ok(`${farmFile.path} lists ${counted(config.printers.length, 'printer')}.`);
   });
+  if (belongsToAnother(data)) {
+    const text = `${data} belongs to another user, who may be refused what passes here. Run this as the daemon's user.`;
+    yield { subject: 'User', ...warning(text) };
+  }
   yield await examine('Inbox', () => checkInbox(data), PERMISSION);
   yield await examine('Disk', () => checkDisk(data), PERMISSION);
   yield await examine('Disk for slicing', () => checkDisk(tmpdir()), 'Set TMPDIR to a folder that can be written.');
