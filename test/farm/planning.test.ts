@@ -118,3 +118,23 @@ test('an urgent order takes the place of a waiting plate, and nothing is sliced 
   await replan(rig);
   expect([filesOf(rig, rig.printer().next), made(rig)]).toEqual([['urgent.stl'], 3]);
 });
+
+test.each([
+  ['order', {}, { priority: 5 }],
+  ['part', { priority: 5 }, {}],
+])('an urgent %s cuts a long search short, and is planned with a short one', async (_, part, order) => {
+  const rig = await testFarm({ settings: { scheduling: { searchSeconds: 600 } } });
+  await rig.settle();
+  const { workshop } = rig.farm.context;
+  const { schedule } = workshop;
+  const allowed = [];
+  workshop.schedule = async (task) => {
+    if (allowed.push(task.searchSeconds) === 1) await rig.until(() => Atomics.load(task.hurry, 0));
+    return schedule(task);
+  };
+  await rig.order([{ size: [150, 150, 2] }]);
+  await rig.until(() => allowed.length > 0);
+  await rig.order([{ file: 'urgent.stl', size: [150, 150, 2], ...part }], order);
+  await rig.settle();
+  expect([allowed.slice(0, 2), filesOf(rig, rig.printer().next)]).toEqual([[600, 1], ['urgent.stl']]);
+});

@@ -1,4 +1,5 @@
 import { messageOf } from '../../common/errors.js';
+import type { Schedule, ScheduleInput } from '../../schedule/types.js';
 import type { Context } from '../context.js';
 import { reposeParts } from '../orders/change-part.js';
 import { commitPlan } from './commit.js';
@@ -15,6 +16,8 @@ const FIRST_REPORTS_MS = 5000;
 const LONGEST_BATCH = { windows: 10, ms: 60_000 };
 /** An order with a raised priority waits no longer than this for company. */
 const URGENT_WINDOW_MS = 500;
+/** The plan that takes it in searches no longer than this, whatever the farm file allows. */
+const URGENT_SEARCH_SECONDS = 1;
 const BATCH_POLL_MS = 200;
 /** After a plan that took long to prepare and commit, rest this many times as long, to keep the event loop free. */
 const REST_FACTOR = 8;
@@ -39,6 +42,13 @@ export function createPlanner(context: Context, hooks: { arriving(): boolean; pl
   let wanted = false;
   let closed = false;
   let restUntil = 0;
+  let urgentReleased = false;
+
+  function isUrgent(orderId: number): boolean {
+    const sql = `SELECT 1 FROM parts JOIN orders ON orders.id = orderId
+      WHERE orderId = ? AND coalesce(parts.wishes ->> 'priority', orders.wishes ->> 'priority') > 0`;
+    return context.store.prepare(sql).get(orderId) !== undefined;
+  }
 
   /** Ends the batch window of the orders that have waited enough, and says whether there were any. */
   function releaseBatch(): boolean {
@@ -47,12 +57,30 @@ export function createPlanner(context: Context, hooks: { arriving(): boolean; pl
     const times = [...arrivals.values()];
     const quiet = now - Math.max(...times) >= windowMs && (windowMs === 0 || !hooks.arriving());
     const overdue = now - Math.min(...times) >= Math.max(LONGEST_BATCH.windows * windowMs, LONGEST_BATCH.ms);
-    const urgent = (id: number): boolean => (context.store.orders.get(id)?.wishes.priority ?? 0) > 0;
     const released = [...arrivals].filter(
-      ([id, at]) => quiet || overdue || (now - at >= URGENT_WINDOW_MS && urgent(id)),
+      ([id, at]) => quiet || overdue || (now - at >= URGENT_WINDOW_MS && isUrgent(id)),
     );
     for (const [id] of released) arrivals.delete(id);
+    urgentReleased ||= released.some(([id]) => isUrgent(id));
     return released.length > 0;
+  }
+
+  /** Runs the scheduler, and cuts its search short if an urgent order arrives or the farm closes meanwhile. */
+  async function search(input: ScheduleInput): Promise<Schedule> {
+    const searchSeconds = Math.min(
+      context.config.scheduling.searchSeconds,
+      urgentReleased ? URGENT_SEARCH_SECONDS : Infinity,
+    );
+    urgentReleased = false;
+    const hurry = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const watch = setInterval(() => {
+      if (closed || [...arrivals.keys()].some(isUrgent)) Atomics.store(hurry, 0, 1);
+    }, BATCH_POLL_MS);
+    try {
+      return await context.workshop.schedule({ input, searchSeconds, hurry });
+    } finally {
+      clearInterval(watch);
+    }
   }
 
   async function plan(): Promise<void> {
@@ -65,9 +93,8 @@ export function createPlanner(context: Context, hooks: { arriving(): boolean; pl
     rounds.mark(input, context.calendar);
     let ownMs = clock.steady() - from;
     const idle = input.demand.length === 0 && input.printers.every((printer) => !printer.waiting && !printer.running);
-    const { searchSeconds } = context.config.scheduling;
     const nothing = { printers: [], unplaced: [], filamentChanges: [], orders: [] };
-    const schedule = idle ? nothing : await context.workshop.schedule({ input, searchSeconds });
+    const schedule = idle ? nothing : await search(input);
     if (closed) return;
     const planned = clock.steady();
     commitPlan(context, snapshot, schedule);
