@@ -1,8 +1,9 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { startSimulatedPrinter } from '../../adapters/printers/simulated/index.js';
 import { examineFarm } from '../../src/operations/doctor/doctor.js';
+import { openStore } from '../../src/store/store.js';
 import { runCommand } from '../support/daemon.js';
 import { tempFolder } from '../support/temp.js';
 
@@ -56,10 +57,19 @@ it('goes on to the inbox and the database past a wrong farm file', async () => {
   writeFileSync(join(data, 'plateherd.db'), 'rot'.repeat(1000));
   expect(await findings(data)).toMatchObject({
     'Farm file': expect.stringMatching(/^problem: [\s\S]*nozle/),
-    Inbox: expect.stringMatching(/^problem: /),
+    Inbox: expect.stringMatching(/^problem: .*inbox cannot be written \(ENOTDIR: not a directory\)/),
     Disk: expect.stringMatching(/B free/),
     Database: expect.stringMatching(/^problem: .*plateherd restore/),
   });
+});
+
+it("warns that another user's rights prove nothing of the daemon's", async () => {
+  const data = dataWith([]);
+  openStore(data).close();
+  expect(await findings(data)).not.toHaveProperty('User');
+  const stranger = vi.spyOn(process, 'getuid').mockReturnValue(statSync(data).uid + 1);
+  onTestFinished(() => stranger.mockRestore());
+  expect((await findings(data)).User).toMatch(/^warning: .*daemon's user/);
 });
 
 it('exits with 1 for a problem, and with 0 for a warning', async () => {

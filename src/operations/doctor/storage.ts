@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdtemp, readdir, rmdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { messageOf } from '../../common/errors.js';
 import { counted, duration } from '../../common/text.js';
 import type { FarmConfig } from '../../config/schema.js';
 import { placeOf } from '../../intake/inbox/places.js';
@@ -20,8 +21,12 @@ const BACKUP_OVERDUE_MS = 2 * 86_400_000;
 /** Tries to write in a folder or, if it is yet to be made, in the nearest above it. Gives the one that it tried. */
 async function tryWriting(folder: string): Promise<string> {
   if (!existsSync(folder) && dirname(folder) !== folder) return tryWriting(dirname(folder));
-  // Hidden, so that the inbox takes no notice.
-  await rmdir(await mkdtemp(join(folder, '.doctor-')));
+  try {
+    // Hidden, so that the inbox takes no notice.
+    await rmdir(await mkdtemp(join(folder, '.doctor-')));
+  } catch (error) {
+    throw new Error(`${folder} cannot be written (${messageOf(error).split(',')[0]})`);
+  }
   return folder;
 }
 
