@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { InputError } from '../common/errors.js';
-import type { JobDetailView } from '../farm/views/jobs.js';
+import { counted } from '../common/text.js';
+import type { JobDetailView, JobView } from '../farm/views/jobs.js';
 import type { PrinterView } from '../farm/views/printers.js';
 import { remoteCommand } from './client.js';
+import { idOf } from './ids.js';
 import { number } from './options.js';
 import { printTable } from './print.js';
 
@@ -17,15 +19,38 @@ function onOrOff(word: string, on: string, off: string): boolean {
   return word === on;
 }
 
+function checkCopies({ id, copies }: JobView, named: number[]): void {
+  const stray = named.find((place) => place >= copies);
+  if (stray === undefined) return;
+  throw new InputError(`Job ${id} has ${counted(copies, 'copy', 'copies')}, so there is no copy ${stray + 1}.`);
+}
+
+type Verdict = { reject?: number[]; keep?: number[]; decision?: string };
+
+/** Refuses a verdict that would not do what it seems to say, in the numbers that people use. */
+function checkVerdict(job: JobView, { reject, keep, decision }: Verdict): void {
+  checkCopies(job, [...(reject ?? []), ...(keep ?? [])]);
+  const both = reject?.find((place) => keep?.includes(place));
+  if (both !== undefined) throw new InputError(`Copy ${both + 1} cannot be both kept and rejected.`);
+  if (decision) return;
+  if (job.state === 'finished' && !reject) {
+    throw new InputError(`Job ${job.id} finished, so every copy is kept unless --reject names it.`);
+  }
+  if (job.state === 'failed' && !keep) {
+    throw new InputError(`Job ${job.id} failed, so every copy is printed again unless --keep names it.`);
+  }
+}
+
 /** The daily actions on beds, printers and jobs. */
 export function addPrinterActions(program: Command, printer: Command): void {
-  type Verdict = { reject?: number[]; keep?: number[]; decision?: string };
   remoteCommand<Verdict>(
     program,
     'clear <printer>',
     "say that a printer's bed is empty",
     async (call, [id], { reject, keep, decision }) => {
-      const { next } = await call<PrinterView>('POST', at(id, 'clear-bed'), { reject, keep, decision });
+      const job = reject || keep ? (await call<PrinterView>('GET', `printers/${encodeURIComponent(id)}`)).job : null;
+      if (job) checkVerdict(job, { reject, keep, decision });
+      const { next } = await call<PrinterView>('POST', at(id, 'clear-bed'), { jobId: job?.id, reject, keep, decision });
       console.log(`The bed of ${id} is clear.${next ? ` Job ${next.id} is next.` : ''}`);
     },
   )
@@ -77,7 +102,7 @@ export function addPrinterActions(program: Command, printer: Command): void {
 
   const job = program.command('job').description('look at a job, or decide on it');
   remoteCommand(job, 'show <job>', 'list the copies on its plate', async (call, [id]) => {
-    const { printerId, state, plate } = await call<JobDetailView>('GET', `jobs/${Number(id)}`);
+    const { printerId, state, plate } = await call<JobDetailView>('GET', `jobs/${idOf('job', id)}`);
     console.log(`Job ${id} on ${printerId} is ${state}.`);
     printTable(
       ['Copy', 'File', 'Order', 'Result'],
@@ -89,12 +114,14 @@ export function addPrinterActions(program: Command, printer: Command): void {
     'decide <job> <reprint|accept|drop>',
     'say what becomes of its copies',
     async (call, [id, decision]) => {
-      await call('POST', `jobs/${Number(id)}/decision`, { decision });
+      await call('POST', `jobs/${idOf('job', id)}/decision`, { decision });
       console.log(`Job ${id} is decided.`);
     },
   );
   remoteCommand(job, 'cancel-copy <job> <copy>', 'stop one copy in mid-print', async (call, [id, copy]) => {
-    await call('POST', `jobs/${Number(id)}/copies/${Number(copy) - 1}/cancel`);
+    const place = idOf('copy', copy) - 1;
+    checkCopies(await call<JobView>('GET', `jobs/${idOf('job', id)}`), [place]);
+    await call('POST', `jobs/${idOf('job', id)}/copies/${place}/cancel`);
     console.log(`Copy ${copy} is cancelled, and will be printed again.`);
   });
 }

@@ -27,6 +27,10 @@ test('the daily actions work from the command line', async () => {
   expect(await run('order hold 1')).toContain('held');
   await run('order set 1 --priority 2 --due 2099-03-04T10:00Z');
   await run('part set 1 --quantity 3 --material PETG --colour red');
+  expect(await run('order set 1 --printers a --tags enclosed')).toMatch(/Only on a\.\n.*tagged enclosed/);
+  expect(await run('order set 1 --printers none --tags none')).not.toContain('Only on');
+  await expect(run('order set 1')).rejects.toThrow('Say what to change: --priority');
+  await expect(run('order show clip')).rejects.toThrow('by its number in `plateherd status`, not by "clip"');
   await run('load a petg --colour red --grams 500');
   await run('dispatch pause');
   await run('printer maintenance a on');
@@ -36,15 +40,25 @@ test('the daily actions work from the command line', async () => {
 
   for (const line of ['printer maintenance a off', 'dispatch resume', 'order release 1', 'clear a']) await run(line);
   const { id } = await api.job('printing');
+  expect(await run('order show 1')).toMatch(/Forecast: done \d{4}-.*at a cost of \d/);
+  await expect(run(`job cancel-copy ${id} 4`)).rejects.toThrow('has 3 copies, so there is no copy 4');
   await run(`job cancel-copy ${id} 3`);
   await run('printer cancel a');
   await api.job('cancelled');
   await run('dispatch pause a');
+  await expect(run('clear a --keep 1 --reject 1')).rejects.toThrow('Copy 1 cannot be both');
   await run('clear a --keep 1');
   expect(await run(`job show ${id}`)).toMatch(/1 +clip\.stl +order +good\n2 .*held\n3 .*excluded/);
   await run(`job decide ${id} drop`);
   await run('order cancel 1');
   expect(api.counts(1)).toEqual({ done: 1, cancelled: 2 });
+
+  await api.order([{ quantity: 2, material: 'PETG' }]);
+  await run('dispatch resume a');
+  await api.job('printing');
+  api.machines.a.finish();
+  await api.job('finished');
+  await expect(run('clear a --keep 1')).rejects.toThrow('every copy is kept unless --reject names it');
 
   expect(api.access.identify(await run('token add slicer --printers a'))).toMatchObject({
     role: 'operator',
