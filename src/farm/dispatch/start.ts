@@ -33,7 +33,6 @@ export async function startNext(context: Context, station: Station, host: Printe
   const start = await host.start(file, activityMark ?? undefined);
   station.poke();
   if (start.result === 'started') {
-    station.caution = 1;
     store.transaction(() => {
       store.jobs.update(job.id, { state: 'printing' });
       record(context, 'job-started', `Job ${job.id} started on ${id}.`, { printerId: id, jobId: job.id });

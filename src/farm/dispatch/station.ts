@@ -18,8 +18,6 @@ export interface Station {
   /** Null if the farm file gives none. */
   host: PrinterHost | null;
   sight: Sight;
-  /** Multiplies its estimates: above 1 while its plates come out of the slicer past a limit. */
-  caution: number;
   /** What keeps it from working, such as why the last attempt at a step failed. */
   troubles: Map<string, string>;
   /** Has the loop look at the printer soon, or after a delay. Safe inside a transaction. */
@@ -74,7 +72,6 @@ export function openStation(context: Context, printer: PrinterConfig, host: Prin
     printer,
     host,
     sight: createSight(context.clock.steady(), host !== null),
-    caution: 1,
     troubles: new Map(),
     closed: false,
     poke(delayMs = 0) {
