@@ -155,6 +155,7 @@ test('names stay text in pictures, G-code and CSV', async () => {
   expect(await text(`jobs/${id}/gcode`)).toContain('NAME=SCRIPT_M104_S300_1\n');
   expect(await text('statistics.csv?by=order')).toContain("\n'=1+1,1,0,");
   expect(await text('jobs.csv')).toContain(`\n${id},a,finished,PLA`);
+  expect(await text('jobs.csv')).not.toMatch(/\.\d{5}/);
 });
 
 test('a forecast plate is laid out when somebody looks at it', async () => {

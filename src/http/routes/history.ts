@@ -17,10 +17,12 @@ const period = z.object({
 const JOB_COLUMNS =
   'id printerId state material colour quality copies seconds grams cost startedAt endedAt clearedAt message usedSeconds usedGrams';
 const JOBS_AT_A_TIME = 200;
+const CSV_DECIMALS = 4;
 
 /** A name that begins like a formula stays text when a spreadsheet opens it. */
 function csv(http: Context, name: string, columns: string[], rows: Iterable<object> | AsyncIterable<object>): Response {
-  const writer = stringify({ header: true, columns, bom: true, escape_formulas: true });
+  const cast = { number: (value: number) => String(Number(value.toFixed(CSV_DECIMALS))) };
+  const writer = stringify({ header: true, columns, bom: true, escape_formulas: true, cast });
   return attachment(
     http,
     name,
