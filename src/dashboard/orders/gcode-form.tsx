@@ -11,11 +11,12 @@ export function GcodeForm({ part, close }: { part: PartView; close(): void }): V
   const { materials = [] } = usePresets().data ?? {};
   const order = useResource<OrderView>(`orders/${part.orderId}`, { once: true });
   async function save({ printers, material }: Fields): Promise<void> {
+    // Naming the printers may start it at once, so the material goes first.
+    if (material) await send('PATCH', `parts/${part.id}`, { material });
     const named = commaList(printers);
     if (named.join() !== (order.data?.printers ?? []).join()) {
       await send('PATCH', `orders/${part.orderId}`, { printers: named.length > 0 ? named : null });
     }
-    if (material) await send('PATCH', `parts/${part.id}`, { material });
     close();
   }
   return (

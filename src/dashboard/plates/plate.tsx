@@ -80,7 +80,7 @@ export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode
               key={plate[i].position}
               class={`${fills[i]} ${lookOf(plate[i])}`}
               font-size={size}
-              stroke-width={size / 3}
+              stroke-width={size / 2.5}
               transform={`translate(${label.x} ${label.y}) rotate(${label.degrees})`}
             >
               {label.lines.map((line, row) => (

@@ -7,7 +7,7 @@ import { Badge } from '../controls/marks.js';
 import { Empty, Page } from '../controls/page.js';
 import { NoPrinters } from '../printers/printers-page.js';
 import { send } from '../state/api.js';
-import { attention, printers } from '../state/live.js';
+import { attention, connection, printers } from '../state/live.js';
 import { may } from '../state/session.js';
 import type { TaskView, Tone } from '../types.js';
 import { Outlook } from './outlook.js';
@@ -31,7 +31,9 @@ const SETTLE_MS = 700;
 
 /** The tasks whose rows have stood still for a moment: those above the first that came or went. */
 function useSettled(tasks: TaskView[]): TaskView[] {
-  const keys = tasks.map(taskKey);
+  // A banner that comes or goes moves them all.
+  const banners = [connection.value === 'lost', attention.value?.dispatchPaused];
+  const keys = tasks.map((task) => `${banners} ${taskKey(task)}`);
   const [before, setBefore] = useState(keys);
   useEffect(() => {
     const timer = setTimeout(() => setBefore(keys), SETTLE_MS);

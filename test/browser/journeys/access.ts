@@ -61,9 +61,11 @@ export async function accessAndRoles(browser) {
   await admin.button('Remove front desk').click();
   await admin.button('Remove the account').click();
   await viewer.see('Your session has ended.');
+  expect(admin.problems).toEqual([]);
   await admin.button('Sign out').click();
   await admin.heading('Sign in').waitFor();
   await admin.page.reload();
   await admin.heading('Sign in').waitFor();
-  expect(admin.problems).toEqual([]);
+  // A list that was being fetched again as the session ended is rightly refused.
+  expect(admin.problems.filter((text) => !/401.*\/(users|tokens|stream)\)$/.test(text))).toEqual([]);
 }

@@ -35,8 +35,15 @@ export async function firstScreenBehindProxy(browser) {
   expect(await button('Clear bed of b').isDisabled()).toBe(true);
   await audit(page);
   await site.farm.clearBed('c', {}, 'test');
+  // As the banner goes, the rows move up under a finger that may still be tapping.
+  await page.evaluate(`new MutationObserver((_, watcher) => {
+    if (document.querySelector('.banner')) return;
+    watcher.disconnect();
+    window.deaf = document.querySelector('[aria-label="Clear bed of b"]').ariaDisabled;
+  }).observe(document.body, { childList: true, subtree: true })`);
   proxy.silent = false;
   await page.getByText('Connection lost.').waitFor({ state: 'detached' });
+  expect(await page.evaluate('window.deaf')).toBe('true');
   expect(await button('Clear bed of c').count()).toBe(0);
   await button('Clear bed of b').click();
   await see('Nothing needs you now');

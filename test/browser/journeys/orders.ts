@@ -67,7 +67,7 @@ export async function ordersAndParts(browser) {
   await see('Overhangs that need support');
   const fromBelow = await canvas.screenshot();
   await button('From above').click();
-  expect((await canvas.screenshot()).equals(fromBelow)).toBe(false);
+  await until(async () => !(await canvas.screenshot()).equals(fromBelow));
   await audit(page);
   await button("Keep the file's pose").click();
   await page.getByRole('radio', { name: /As in the file In use/ }).waitFor();

@@ -90,6 +90,7 @@ export async function holdsAndLongLists(browser) {
   await audit(page);
   await button('Save').click();
   await rig.until(() => rig.counts(ready).inProgress === 1);
+  expect(rig.events('action')[0].text).toBe('Changed order Lid: printers a.');
   const job = await rig.print();
   await link(`Job ${job.id}`).click();
   await link('G-code').waitFor();
