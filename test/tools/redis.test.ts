@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { startSimulatedPrinter } from '../../adapters/printers/simulated/index.js';
 import { receiveFile, sendFile } from '../../adapters/queue/parcels.js';
 import { openLink, showCard } from '../../adapters/queue/redis.js';
@@ -14,8 +14,12 @@ import { examineFarm } from '../../src/operations/doctor/doctor.js';
 import { createTasks } from '../../src/workers/tasks.js';
 import { spawnCommand } from '../support/daemon.js';
 import { tempFolder } from '../support/temp.js';
-import { until } from '../support/until.js';
+import { until as untilFor } from '../support/until.js';
 import { PASSWORD, startRedis } from './redis-server.js';
+
+// A test starts several workers, slices for real and sits out leases, which adds up on a busy machine.
+vi.setConfig({ testTimeout: 900_000 });
+const until = (look, options = {}) => untilFor(look, { seconds: 300, ...options });
 
 const PROFILE =
   'bed_shape = 0x0,200x0,200x200,0x200\ngcode_flavor = marlin\nfill_density = 35%\nprinthost_apikey = SECRET\n';
@@ -85,7 +89,8 @@ function gatedSlicer(command = 'exec prusa-slicer "$@"') {
     '#!/bin/sh',
     '[ "$1" = --help ] && exit 0',
     `touch '${begun}'`,
-    `until [ -e '${go}' ]; do sleep 0.1; done`,
+    // Its worker may be killed, and it must not outlive the test.
+    `until [ -e '${go}' ]; do [ -e '${begun}' ] || exit 1; sleep 0.1; done`,
     command,
   ];
   writeFileSync(script, lines.join('\n'), { mode: 0o755 });
