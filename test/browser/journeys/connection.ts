@@ -35,6 +35,7 @@ export async function firstScreenBehindProxy(browser) {
   expect(await button('Clear bed of b').isDisabled()).toBe(true);
   await audit(page);
   await site.farm.clearBed('c', {}, 'test');
+  await button('Clear bed of b').and(page.locator('[aria-disabled="false"]')).waitFor();
   // As the banner goes, the rows move up under a finger that may still be tapping.
   await page.evaluate(`new MutationObserver((_, watcher) => {
     if (document.querySelector('.banner')) return;
