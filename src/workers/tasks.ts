@@ -58,7 +58,7 @@ export function createTasks(files: FileStore, slicer: Slicer): Tasks {
       return { orientation, geometry: posedGeometry(mesh, meshKey, orientation.pose) };
     },
     geometry: async ({ meshKey, pose }) => posedGeometry(files.mesh(meshKey), meshKey, pose),
-    async schedule({ input, searchSeconds, hurry }: Parameters<Tasks['schedule']>[0] & { hurry?: Int32Array }) {
+    async schedule({ input, searchSeconds, hurry }) {
       const key = `${input.strategy} ${input.spacing}`;
       if (nesting?.key !== key) nesting = { key, nester: createNester(input) };
       const { spend, used } = timeBudget(searchSeconds, () => performance.now());

@@ -28,7 +28,8 @@ export interface Workshop {
   analyse(request: AnalyseRequest): Promise<StoredItem[]>;
   orient(task: OrientTask): Promise<{ orientation: Orientation; geometry: PartGeometry }>;
   geometry(task: { meshKey: string; pose: Pose }): Promise<PartGeometry>;
-  schedule(task: { input: ScheduleInput; searchSeconds: number }): Promise<Schedule>;
+  /** `hurry` is shared memory: once its first number is set, the search ends with the best plan so far. */
+  schedule(task: { input: ScheduleInput; searchSeconds: number; hurry?: Int32Array }): Promise<Schedule>;
   /** A repeatable layout of one plate; null for a shape that found no room. */
   layOut(task: { shapes: Shape[]; bed: Bed; spacing: number }): Promise<(Placement | null)[]>;
   slice(task: SliceTask, signal: AbortSignal): Promise<Usage>;
