@@ -21,6 +21,8 @@ const PAGES = [
 /** What a program asks for, in turn, at a steady pace however slow the answers are. */
 const PROBES = ['printers', 'printers/p1', 'orders', 'jobs', 'attention'];
 const PROBE_MS = 100;
+/** As on the History page. */
+const FIGURES_REST_MS = 15_000;
 
 const PEER = `import { createServer } from 'node:http';
 const server = createServer((_, response) => response.end('{}')).listen(0, '127.0.0.1');
@@ -55,6 +57,7 @@ export function openDashboards(daemon: Served, timings: Timings): () => void {
         for (busy = true; stale; ) {
           stale = false;
           await timed(daemon, path, timings);
+          if (path.startsWith('statistics')) await sleep(FIGURES_REST_MS);
         }
         busy = false;
       };

@@ -1,34 +1,50 @@
 import type { Database } from 'better-sqlite3';
 
-/** For each table, the printer that a changed row concerns. */
-const WATCHED = {
-  printers: 'ROW.id',
-  jobs: 'ROW.printerId',
-  copies: '(SELECT printerId FROM jobs WHERE id = ROW.jobId)',
+type Subject = 'printer' | 'order' | 'setting';
+
+/** For each table, the subject that a changed row concerns, and its id. */
+const WATCHED: Record<string, [Subject, id: string]> = {
+  printers: ['printer', 'ROW.id'],
+  jobs: ['printer', 'ROW.printerId'],
+  copies: ['printer', '(SELECT printerId FROM jobs WHERE id = ROW.jobId)'],
+  orders: ['order', 'ROW.id'],
+  parts: ['order', 'ROW.orderId'],
+  settings: ['setting', 'ROW.id'],
 };
 
+/** Of each subject, so that paging through a long history does not keep it all. */
+const MOST_IDS = 2500;
+
 /**
- * Gives what `read` gave last time under this name, unless the printer's row, jobs or copies have changed since.
- * `read` must depend on nothing else, and its result is shared, so nobody may change it.
+ * Gives what `read` gave last time under this name, unless the subject's rows have changed since: a printer's own, its
+ * jobs and their copies; an order's own and its parts. `read` must depend on nothing else, and its result is shared,
+ * so nobody may change it.
  */
-export type OfPrinter = <Value>(printerId: string, name: string, read: () => Value) => Value;
+export type Memo = <Value>(subject: Subject, id: string | number, name: string, read: () => Value) => Value;
 
 /** Triggers of this connection do the forgetting, so no way of writing can leave a memo stale. */
-export function createPrinterMemos(database: Database): OfPrinter {
-  const memos = new Map<unknown, Map<string, unknown>>();
-  database.function('forgetPrinter', (id: unknown) => Number(memos.delete(id)));
-  for (const [table, printer] of Object.entries(WATCHED)) {
+export function createMemos(database: Database): Memo {
+  const memos: Record<Subject, Map<unknown, Map<string, unknown>>> = {
+    printer: new Map(),
+    order: new Map(),
+    setting: new Map(),
+  };
+  database.function('forget', (subject: Subject, id: unknown) => Number(memos[subject].delete(id)));
+  for (const [table, [subject, id]] of Object.entries(WATCHED)) {
     for (const [event, row] of Object.entries({ INSERT: 'NEW', UPDATE: 'NEW', DELETE: 'OLD' })) {
       database.exec(`CREATE TEMP TRIGGER ${table}_${event} AFTER ${event} ON ${table}
-        BEGIN SELECT forgetPrinter(${printer.replace('ROW', row)}); END`);
+        BEGIN SELECT forget('${subject}', ${id.replace('ROW', row)}); END`);
     }
   }
-  return <Value>(printerId: string, name: string, read: () => Value): Value => {
-    const known = memos.get(printerId) ?? new Map<string, unknown>();
-    if (known.has(name)) return known.get(name) as Value;
+  return <Value>(subject: Subject, id: string | number, name: string, read: () => Value): Value => {
+    const byId = memos[subject];
+    const known = byId.get(id);
+    if (known?.has(name)) return known.get(name) as Value;
     const value = read();
     // What a transaction sees may yet be rolled back.
-    if (!database.inTransaction) memos.set(printerId, known.set(name, value));
+    if (database.inTransaction) return value;
+    byId.set(id, (byId.get(id) ?? new Map()).set(name, value));
+    if (byId.size > MOST_IDS) byId.delete(byId.keys().next().value);
     return value;
   };
 }

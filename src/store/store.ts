@@ -3,7 +3,7 @@ import Database from 'better-sqlite3';
 import type { CopyRecord, EventRecord, JobRecord, OrderRecord, PartRecord, PrinterRecord } from '../farm/records.js';
 import type { PartGeometry } from '../schedule/types.js';
 import { explainDamage } from './inspect.js';
-import { createPrinterMemos, type OfPrinter } from './memos.js';
+import { createMemos, type Memo } from './memos.js';
 import { migrate } from './migrate.js';
 import { createTable, type Prepare, statementCache, type Table } from './table.js';
 
@@ -19,7 +19,7 @@ export interface Store {
   jobs: Table<JobRecord>;
   copies: Table<CopyRecord>;
   events: Table<EventRecord>;
-  ofPrinter: OfPrinter;
+  memo: Memo;
   setting<Value>(id: string): Value | undefined;
   setSetting(id: string, value: unknown): void;
   /** All of `work` is stored, or none. Calls may nest. */
@@ -45,18 +45,20 @@ export function openStore(folder: string): Store {
   const prepare = statementCache(database);
   const settings = createTable<{ id: string; value: unknown }>(prepare, 'settings', { json: ['value'] });
   const atomically = database.transaction((work: () => unknown) => work());
+  const printers = createTable<PrinterRecord>(prepare, 'printers', { flags: ['maintenance', 'paused'] });
+  const memo = createMemos(database);
   return {
     database,
     prepare,
-    printers: createTable(prepare, 'printers', { flags: ['maintenance', 'paused'] }),
+    printers: { ...printers, get: (id) => memo('printer', id, 'row', () => printers.get(id)) },
     orders: createTable(prepare, 'orders', { json: ['wishes', 'notes', 'refused'], flags: ['sample', 'late'] }),
     parts: createTable(prepare, 'parts', { json: ['wishes', 'facts', 'hold'], flags: ['alone'] }),
     geometries: createTable(prepare, 'geometries', { json: ['value'] }),
     jobs: createTable(prepare, 'jobs', { json: ['plate'], flags: ['revoke', 'asks'] }),
     copies: createTable(prepare, 'copies', { json: ['layout'] }),
     events: createTable(prepare, 'events', { flags: ['unread'] }),
-    ofPrinter: createPrinterMemos(database),
-    setting: <Value>(id: string) => settings.get(id)?.value as Value | undefined,
+    memo,
+    setting: <Value>(id: string) => memo('setting', id, 'value', () => settings.get(id)?.value as Value | undefined),
     setSetting(id, value) {
       prepare('INSERT OR REPLACE INTO settings (id, value) VALUES (?, ?)').run(id, JSON.stringify(value));
     },

@@ -17,6 +17,8 @@ const PERIODS = [
   [365, 'Year'],
 ] as const;
 const MOST_ROWS = 15;
+/** Adding up weeks of jobs is the daemon's heaviest answer, and the sums move slowly. */
+const CALM = { restMs: 15_000 };
 
 function totalsOf(rows: Row[]): Record<string, string | number> {
   const sum = (key: Exclude<keyof Row, 'name'>): number => rows.reduce((total, row) => total + row[key], 0);
@@ -34,9 +36,9 @@ function totalsOf(rows: Row[]): Record<string, string | number> {
 export function Figures(): VNode {
   const [days, setDays] = useState(30);
   const query = (by: string): string => `?by=${by}&days=${days}`;
-  const byDay = useResource<StatisticsView>(`statistics${query('day')}`);
-  const byPrinter = useResource<StatisticsView>(`statistics${query('printer')}`);
-  const byOrder = useResource<StatisticsView>(`statistics${query('order')}`);
+  const byDay = useResource<StatisticsView>(`statistics${query('day')}`, CALM);
+  const byPrinter = useResource<StatisticsView>(`statistics${query('printer')}`, CALM);
+  const byOrder = useResource<StatisticsView>(`statistics${query('order')}`, CALM);
   const csv = (by: string): VNode => <Download path={`statistics.csv${query(by)}`}>CSV</Download>;
   return (
     <>

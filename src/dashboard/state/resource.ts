@@ -10,9 +10,9 @@ export interface Resource<Data> {
 
 /**
  * Fetches a route, and again whenever the farm changes; with `once`, only until it has succeeded. A null path waits.
- * One request is under way at a time, however fast the changes come.
+ * One request is under way at a time, however fast the changes come, and `restMs` passes before the next.
  */
-export function useResource<Data>(path: string | null, { once = false } = {}): Resource<Data> {
+export function useResource<Data>(path: string | null, { once = false, restMs = 0 } = {}): Resource<Data> {
   const [state, setState] = useState<Resource<Data> & { path?: string }>({});
   useEffect(() => {
     if (path === null) return undefined;
@@ -31,6 +31,7 @@ export function useResource<Data>(path: string | null, { once = false } = {}): R
         flags.loaded = answer.error === undefined;
         if (!stop.signal.aborted)
           setState((old) => ({ path, data: old.path === path ? old.data : undefined, ...answer }));
+        if (restMs > 0) await new Promise((resolve) => setTimeout(resolve, restMs));
       }
       flags.busy = false;
     };
@@ -39,7 +40,7 @@ export function useResource<Data>(path: string | null, { once = false } = {}): R
       unsubscribe();
       stop.abort();
     };
-  }, [path, once]);
+  }, [path, once, restMs]);
   return state.path === path ? state : {};
 }
 

@@ -12,7 +12,7 @@ const HEATING_AT_MOST_MS = 20 * 60_000;
 export const FARM_PAUSED = 'dispatchPaused';
 
 /** Why a printer should be given no work now; null if it can take some. */
-export function whyUnavailable(station: Station, printer: PrinterRecord, onBed: JobRecord[]): string | null {
+export function whyUnavailable(station: Station, printer: PrinterRecord, onBed: readonly JobRecord[]): string | null {
   const { status } = station.sight;
   if (printer.maintenance) return 'in maintenance';
   if (printer.hold) return 'held';

@@ -15,7 +15,8 @@ export function isRunning({ state }: Pick<JobRecord, 'state'>): boolean {
 }
 
 export function waitingJob(store: Store, printerId: string): JobRecord | undefined {
-  return store.jobs.select(`INDEXED BY oneWaitingJob WHERE ${WAITING} AND printerId = ?`, printerId)[0];
+  const clause = `INDEXED BY oneWaitingJob WHERE ${WAITING} AND printerId = ?`;
+  return store.memo('printer', printerId, 'waiting', () => store.jobs.select(clause, printerId)[0]);
 }
 
 export function waitingJobs(store: Store): JobRecord[] {
@@ -23,8 +24,9 @@ export function waitingJobs(store: Store): JobRecord[] {
 }
 
 /** Oldest first. There is more than one only if a person started our next plate by hand. */
-export function jobsOnBed(store: Store, printerId: string): JobRecord[] {
-  return store.jobs.select(`INDEXED BY jobsOnBeds WHERE ${ON_BED} AND printerId = ? ORDER BY id`, printerId);
+export function jobsOnBed(store: Store, printerId: string): readonly JobRecord[] {
+  const clause = `INDEXED BY jobsOnBeds WHERE ${ON_BED} AND printerId = ? ORDER BY id`;
+  return store.memo('printer', printerId, 'on bed', () => store.jobs.select(clause, printerId));
 }
 
 export function jobsOnBeds(store: Store): JobRecord[] {

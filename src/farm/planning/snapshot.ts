@@ -95,8 +95,9 @@ function addPrinter(context: Context, station: Station, processes: Process[], sn
   snapshot.printers.set(printer.id, { fingerprint, waitingId: waiting?.id ?? null });
 }
 
-function committed({ store }: Context, { id, seconds, grams }: JobRecord): CommittedPlate {
+function committed({ store }: Context, { id, printerId, seconds, grams }: JobRecord): CommittedPlate {
   const sql = `SELECT CAST(partId AS TEXT) AS partId, CAST(orderId AS TEXT) AS orderId
     FROM copies JOIN parts ON parts.id = partId WHERE jobId = ? AND result = 'pending' ORDER BY position`;
-  return { seconds, grams, copies: store.prepare(sql).all(id) as CommittedPlate['copies'] };
+  const copies = store.memo('printer', printerId, `copies ${id}`, () => store.prepare(sql).all(id));
+  return { seconds, grams, copies: copies as CommittedPlate['copies'] };
 }

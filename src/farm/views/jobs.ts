@@ -70,7 +70,15 @@ export function isUnderWay(job: JobView | null): boolean {
 export function viewJob({ store }: Context, job: JobRecord): JobView {
   const { id, printerId, state, asks, seconds, grams, usedSeconds, usedGrams, cost, plate } = job;
   return {
-    ...{ id, printerId, state, asks, seconds, grams, usedSeconds, usedGrams, cost },
+    id,
+    printerId,
+    state,
+    asks,
+    seconds,
+    grams,
+    usedSeconds,
+    usedGrams,
+    cost,
     message: withoutAddresses(job.message),
     material: plate.process.material,
     colour: plate.colour,

@@ -82,7 +82,13 @@ export function viewPart(context: Context, part: PartRecord, order: OrderRecord)
   const process = processFor(wishes, config);
   const unplaced = tally.waiting > 0 ? context.schedule?.unplaced.find(({ partId }) => partId === String(id)) : null;
   return {
-    ...{ id, orderId, file, item: model?.name ?? null, kind: facts.kind, quantity, ...tally },
+    id,
+    orderId,
+    file,
+    item: model?.name ?? null,
+    kind: facts.kind,
+    quantity,
+    ...tally,
     material: (facts.kind === 'gcode' && facts.ready.material) || process.material,
     colour: wishes.colour ?? null,
     quality: process.quality,
@@ -115,7 +121,10 @@ export function viewOrder(context: Context, order: OrderRecord): OrderView {
   const spent = records.reduce((total, part) => total + part.spent, 0);
   const closedAs = sum('done') > 0 && order.state !== 'cancelled' ? 'done' : 'cancelled';
   return {
-    ...{ id, name, state: open ? order.state : closedAs, sample },
+    id,
+    name,
+    state: open ? order.state : closedAs,
+    sample,
     customer: wishes.customer ?? null,
     priority: wishes.priority ?? 0,
     due: iso(wishes.due),
@@ -141,5 +150,10 @@ export interface OrderFilter extends Page {
 export function listOrders(context: Context, filter: OrderFilter): OrderView[] {
   const open = filter.open === undefined ? undefined : 1;
   const query = paged(filter, [[`closedAt IS ${filter.open ? '' : 'NOT '}NULL AND ?`, open]]);
-  return context.store.orders.select(...query).map((order) => viewOrder(context, order));
+  // A closed order is in no plan, so it looks the same until its rows or the farm's defaults change.
+  const name = JSON.stringify(context.config.print);
+  return context.store.orders.select(...query).map((order) => {
+    const view = (): OrderView => viewOrder(context, order);
+    return order.closedAt === null ? view() : context.store.memo('order', order.id, name, view);
+  });
 }

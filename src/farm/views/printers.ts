@@ -5,8 +5,9 @@ import type { Station } from '../dispatch/station.js';
 import { isRunning, jobsOnBed, waitingJob } from '../jobs/queries.js';
 import { secondsLeft } from '../jobs/time-left.js';
 import { timeRatioOf } from '../planning/lessons.js';
+import type { JobRecord } from '../records.js';
 import { withoutAddresses } from './addresses.js';
-import { jobView, viewJob } from './jobs.js';
+import { type JobView, jobView, viewJob } from './jobs.js';
 import { createPaceKeeper } from './pace.js';
 
 const temperature = z.object({ actual: z.number(), target: z.number() }).nullable();
@@ -41,7 +42,15 @@ export const printerView = z.object({
 
 export type PrinterView = z.infer<typeof printerView>;
 
-type LiveFields = 'progress' | 'secondsLeft' | 'temperatures' | 'stalled' | 'troubles' | 'message';
+/** These change with every report. An object that has all its keys already is much quicker to copy and fill in. */
+const LIVE_FIELDS = {
+  message: null,
+  troubles: null,
+  progress: null,
+  secondsLeft: null,
+  stalled: null,
+  temperatures: null,
+};
 
 /** Reading the database for each of 500 printers at every look would keep the daemon busy. */
 export type PrinterViewCache = WeakMap<Station, { version: number; build(): PrinterView }>;
@@ -67,7 +76,9 @@ function prepareView(context: Context, station: Station): () => PrinterView {
   const job = onBed.at(-1);
   const next = waitingJob(store, printer.id);
   const timeRatio = timeRatioOf(store, printer);
-  const steady: Omit<PrinterView, LiveFields> = {
+  const viewOf = (each: JobRecord | undefined): JobView | null =>
+    each ? store.memo('printer', printer.id, `view ${each.id}`, () => viewJob(context, each)) : null;
+  const steady: Omit<PrinterView, keyof typeof LIVE_FIELDS> = {
     id: printer.id,
     state: sight.status.state,
     bed: stored.bed,
@@ -84,9 +95,10 @@ function prepareView(context: Context, station: Station): () => PrinterView {
     hold: withoutAddresses(stored.hold),
     unavailable: withoutAddresses(whyUnavailable(station, stored, onBed)),
     file: sight.status.file,
-    job: job ? viewJob(context, job) : null,
-    next: next ? viewJob(context, next) : null,
+    job: viewOf(job),
+    next: viewOf(next),
     nextWaitsFor: next?.state === 'ready' ? withoutAddresses(whyNotNow(context, station, next)) : null,
+    ...LIVE_FIELDS,
   };
   const timeLeft = (): number | null => {
     const left =
