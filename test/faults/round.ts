@@ -30,7 +30,8 @@ export interface RoundOptions {
 
 function farmFile(machines, realEngine) {
   const printers = machines.map(({ id, printer: { host }, ejects }) => ({
-    ...{ id, host, model: 'creality_ender3', objectLabels: host.type === 'moonraker' ? 'klipper' : 'm486' },
+    // The judge tells copies apart by their labels, and M486 gives them only numbers.
+    ...{ id, host, model: 'creality_ender3', objectLabels: 'klipper' },
     eject: ejects ? { gcode: 'G1 Y0', minutes: 0 } : undefined,
   }));
   const patience = { graceSeconds: 1, stallMinutes: 0.05, sliceMinutes: realEngine ? 1.5 : 0.03 };
