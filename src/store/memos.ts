@@ -2,14 +2,17 @@ import type { Database } from 'better-sqlite3';
 
 type Subject = 'printer' | 'order' | 'setting';
 
-/** For each table, the subject that a changed row concerns, and its id. */
-const WATCHED: Record<string, [Subject, id: string]> = {
-  printers: ['printer', 'ROW.id'],
-  jobs: ['printer', 'ROW.printerId'],
-  copies: ['printer', '(SELECT printerId FROM jobs WHERE id = ROW.jobId)'],
-  orders: ['order', 'ROW.id'],
-  parts: ['order', 'ROW.orderId'],
-  settings: ['setting', 'ROW.id'],
+/** For each table, the ids of the subjects that a changed row concerns. */
+const WATCHED: Record<string, Partial<Record<Subject, string>>> = {
+  printers: { printer: 'ROW.id' },
+  jobs: { printer: 'ROW.printerId' },
+  copies: {
+    printer: '(SELECT printerId FROM jobs WHERE id = ROW.jobId)',
+    order: '(SELECT orderId FROM parts WHERE id = ROW.partId)',
+  },
+  orders: { order: 'ROW.id' },
+  parts: { order: 'ROW.orderId' },
+  settings: { setting: 'ROW.id' },
 };
 
 /** Of each subject, so that paging through a long history does not keep it all. */
@@ -17,8 +20,8 @@ const MOST_IDS = 2500;
 
 /**
  * Gives what `read` gave last time under this name, unless the subject's rows have changed since: a printer's own, its
- * jobs and their copies; an order's own and its parts. `read` must depend on nothing else, and its result is shared,
- * so nobody may change it.
+ * jobs and their copies; an order's own, its parts and their copies. `read` must depend on nothing else, and its result
+ * is shared, so nobody may change it.
  */
 export type Memo = <Value>(subject: Subject, id: string | number, name: string, read: () => Value) => Value;
 
@@ -30,10 +33,11 @@ export function createMemos(database: Database): Memo {
     setting: new Map(),
   };
   database.function('forget', (subject: Subject, id: unknown) => Number(memos[subject].delete(id)));
-  for (const [table, [subject, id]] of Object.entries(WATCHED)) {
+  for (const [table, subjects] of Object.entries(WATCHED)) {
+    const calls = Object.entries(subjects).map(([subject, id]) => `forget('${subject}', ${id})`);
     for (const [event, row] of Object.entries({ INSERT: 'NEW', UPDATE: 'NEW', DELETE: 'OLD' })) {
       database.exec(`CREATE TEMP TRIGGER ${table}_${event} AFTER ${event} ON ${table}
-        BEGIN SELECT forget('${subject}', ${id.replace('ROW', row)}); END`);
+        BEGIN SELECT ${calls.join().replaceAll('ROW', row)}; END`);
     }
   }
   return <Value>(subject: Subject, id: string | number, name: string, read: () => Value): Value => {

@@ -1,3 +1,4 @@
+import { constants, getPriority, setPriority } from 'node:os';
 import piscina from 'piscina';
 import { createSlicer } from '../../adapters/slicers/index.js';
 import { codeOf } from '../common/errors.js';
@@ -8,6 +9,12 @@ export interface WorkerSetup {
   filesFolder: string;
   configFolder: string;
 }
+
+/** Plans and slices give way to the event loop, which has starts to send and pages to answer. */
+const NICENESS = 5;
+
+// Only on Linux does a priority belong to one thread, and pass to the slicers that it starts.
+if (process.platform === 'linux') setPriority(Math.min(constants.priority.PRIORITY_LOW, getPriority() + NICENESS));
 
 const { filesFolder, configFolder }: WorkerSetup = piscina.workerData;
 const tasks = createTasks(openFileStore(filesFolder), createSlicer({ configFolder }));

@@ -82,3 +82,26 @@ test('an order whose date has passed is not said to be late only in the future',
       .sort(),
   ).toEqual(['Order old is past its date.', 'Order tight will be late.']);
 });
+
+test('a long history, added up in turns, counts each job once', async () => {
+  const api = await testApi();
+  await api.order();
+  const { id } = await api.print();
+  const { store } = api.farm.context;
+  const [job, [copy]] = [store.jobs.get(id), store.copies.select()];
+  store.transaction(() => {
+    for (let index = 0; index < 2500; index++) {
+      // Seven end at each instant, so that a turn's last job has company.
+      const endedAt = Date.now() - (Date.now() % HOUR) - HOUR - Math.floor(index / 7) * HOUR;
+      const past = { startedAt: endedAt - 60_000, endedAt, clearedAt: endedAt, usedSeconds: 60, usedGrams: 2, cost: 3 };
+      const state = index % 10 === 0 ? 'failed' : 'finished';
+      const added = store.jobs.insert({ ...job, ...past, state, id: undefined, gcode: null, hostFile: null });
+      store.copies.insert({ ...copy, id: undefined, jobId: added.id, result: 'good' });
+    }
+  });
+  for (const by of ['printer', 'order', 'day']) {
+    const { rows } = await api.call('GET', `statistics?by=${by}&days=30`);
+    const sum = (key) => Math.round(rows.reduce((total, row) => total + row[key], 0));
+    expect(['jobs', 'failed', 'printSeconds', 'grams', 'cost'].map(sum)).toEqual([2500, 250, 150_000, 5000, 7500]);
+  }
+});

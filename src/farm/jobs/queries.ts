@@ -1,5 +1,7 @@
 import type { Store } from '../../store/store.js';
-import type { CopyRecord, JobRecord } from '../records.js';
+import type { CopyRecord, JobRecord, JobState } from '../records.js';
+
+const RUNNING: JobState[] = ['starting', 'printing', 'paused'];
 
 // Worded as the partial indexes are, so that SQLite uses them.
 const WAITING = "state IN ('slicing', 'ready')";
@@ -11,12 +13,16 @@ export function isWaiting({ state }: JobRecord): boolean {
 
 /** Whether its print is, or may be, going on. */
 export function isRunning({ state }: Pick<JobRecord, 'state'>): boolean {
-  return state === 'starting' || state === 'printing' || state === 'paused';
+  return RUNNING.includes(state);
 }
 
 export function waitingJob(store: Store, printerId: string): JobRecord | undefined {
   const clause = `INDEXED BY oneWaitingJob WHERE ${WAITING} AND printerId = ?`;
   return store.memo('printer', printerId, 'waiting', () => store.jobs.select(clause, printerId)[0]);
+}
+
+export function jobsToSlice(store: Store): JobRecord[] {
+  return store.jobs.select(`INDEXED BY oneWaitingJob WHERE ${WAITING} AND state = 'slicing'`);
 }
 
 export function waitingJobs(store: Store): JobRecord[] {
@@ -31,6 +37,14 @@ export function jobsOnBed(store: Store, printerId: string): readonly JobRecord[]
 
 export function jobsOnBeds(store: Store): JobRecord[] {
   return store.jobs.select(`INDEXED BY jobsOnBeds WHERE ${ON_BED} ORDER BY id`);
+}
+
+/** The jobs on beds that are not running, or whose fate is unknown. */
+export function endedJobsOnBeds(store: Store): JobRecord[] {
+  return store.jobs.select(
+    `INDEXED BY jobsOnBeds WHERE ${ON_BED} AND state NOT IN (${RUNNING.map(() => '?')})`,
+    ...RUNNING,
+  );
 }
 
 export function copiesOf(store: Store, jobId: number): CopyRecord[] {

@@ -58,7 +58,7 @@ export async function changePart(context: Context, id: number, changes: PartChan
     const fewer = quantity !== undefined && quantity < part.quantity;
     if (fewer || Object.values(physical).some((value) => value !== undefined))
       withdrawPart(context, id, 'a part changed');
-    const { pending, held } = copiesOnJobs(store, id);
+    const { pending, held } = copiesOnJobs(store, part);
     const least = part.done + part.dropped + pending + held;
     if (quantity !== undefined && quantity < least) {
       throw new ConflictError(`${part.file} already has ${counted(least, 'copy', 'copies')} done or under way.`);

@@ -11,15 +11,17 @@ export interface Counts {
   cancelled: number;
 }
 
+type OnJobs = { pending: number; held: number };
+
 /** Copies of a part that are on jobs and not yet settled. */
-export function copiesOnJobs(store: Store, partId: number): { pending: number; held: number } {
+export function copiesOnJobs(store: Store, { id, orderId }: PartRecord): OnJobs {
   const sql = `SELECT total(result = 'pending') AS pending, total(result = 'held') AS held
     FROM copies INDEXED BY unsettledCopies WHERE result IN ('pending', 'held') AND partId = ?`;
-  return store.prepare(sql).get(partId) as { pending: number; held: number };
+  return store.memo('order', orderId, `on jobs ${id}`, () => store.prepare(sql).get(id) as OnJobs);
 }
 
 export function countsOf(store: Store, part: PartRecord, order: OrderRecord): Counts {
-  const { pending, held } = copiesOnJobs(store, part.id);
+  const { pending, held } = copiesOnJobs(store, part);
   const counts = { done: part.done, inProgress: pending, waiting: 0, held, cancelled: part.dropped };
   const rest = part.quantity - part.done - part.dropped - pending - held;
   if (order.state === 'cancelled') counts.cancelled += rest;
@@ -28,8 +30,11 @@ export function countsOf(store: Store, part: PartRecord, order: OrderRecord): Co
   return counts;
 }
 
-export function partsOf(store: Store, orderId: number): PartRecord[] {
-  return store.parts.select('WHERE orderId = ? ORDER BY id', orderId);
+export function partsOf(store: Store, orderId: number): readonly PartRecord[] {
+  const read = (): PartRecord[] => store.parts.select('WHERE orderId = ? ORDER BY id', orderId);
+  // Parts are large, and only those of open orders are read again and again.
+  const isOpen = store.memo('order', orderId, 'open', () => store.orders.get(orderId)?.closedAt === null);
+  return isOpen ? store.memo('order', orderId, 'parts', read) : read();
 }
 
 export function openOrders(store: Store): OrderRecord[] {

@@ -71,7 +71,7 @@ export function storeRestatement(context: Context, part: PartRecord, restatement
   const changed = Object.keys(physical);
   if (isNewlyHeld || count !== undefined || changed.length > 0)
     withdrawPart(context, part.id, 'its order was restated');
-  const { pending, held } = copiesOnJobs(store, part.id);
+  const { pending, held } = copiesOnJobs(store, part);
   const wanted = changes.quantity === undefined ? part.quantity : quantityOf(wishes, part.facts);
   store.parts.update(part.id, {
     wishes,

@@ -1,6 +1,6 @@
 import type { OrderForecast } from '../../schedule/types.js';
 import { type Context, found, record } from '../context.js';
-import { isRunning, jobsOnBeds, unsettledCopies } from '../jobs/queries.js';
+import { endedJobsOnBeds, unsettledCopies } from '../jobs/queries.js';
 import { countsOf, openOrders, partsOf } from '../orders/counts.js';
 import type { OrderRecord } from '../records.js';
 
@@ -10,7 +10,7 @@ import type { OrderRecord } from '../records.js';
  */
 export function withEndedPlates({ store, clock }: Context, planned: readonly OrderForecast[]): OrderForecast[] {
   const forecasts = new Map(planned.map((forecast) => [forecast.orderId, { ...forecast }]));
-  for (const job of jobsOnBeds(store).filter((each) => !isRunning(each))) {
+  for (const job of endedJobsOnBeds(store)) {
     const endAt = job.state === 'finished' ? job.endedAt : null;
     for (const partId of new Set(unsettledCopies(store, job.id).map((copy) => copy.partId))) {
       const part = found(store.parts, partId, 'part');

@@ -15,15 +15,29 @@ export function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
 }
 
+/** Each plan asks for these of every printer. A new farm file brings new objects. */
+const fingerprints = new WeakMap<PrinterConfig, { config: FarmConfig; value: string }>();
+const slicingKinds = new WeakMap<PrinterConfig, string>();
+
 /** Changes whenever the farm file changes in a way that could make a plate wrong for this printer. */
 export function fingerprintOf(printer: PrinterConfig, config: FarmConfig): string {
+  const known = fingerprints.get(printer);
+  if (known?.config === config) return known.value;
   const { host, hourlyCost: _cost, group: _group, ...settings } = printer;
-  return digest([settings, host?.type, host?.url, config.plates, config.print, hasRealPrinter(config)]);
+  const value = digest([settings, host?.type, host?.url, config.plates, config.print, hasRealPrinter(config)]);
+  fingerprints.set(printer, { config, value });
+  return value;
 }
 
 /** Printers that slice alike learn together. */
-function sliceLesson({ model, nozzle, slicer }: PrinterConfig, process: Process): string {
-  return `sliced/${digest([model, nozzle, slicer])}/${processKey(process)}`;
+function sliceLesson(printer: PrinterConfig, process: Process): string {
+  const kind = slicingKinds.get(printer) ?? digest([printer.model, printer.nozzle, printer.slicer]);
+  slicingKinds.set(printer, kind);
+  return `sliced/${kind}/${processKey(process)}`;
+}
+
+function learnt<Sample, Value>(store: Store, lesson: string, learn: (samples: Sample[]) => Value): Value {
+  return store.memo('setting', lesson, 'learnt', () => learn(store.setting<Sample[]>(lesson) ?? []));
 }
 
 function remember(store: Store, lesson: string, sample: SliceSample | TimeSample): void {
@@ -40,15 +54,15 @@ export function rememberPrint(store: Store, printerId: string, sample: TimeSampl
 
 /** Sliced over estimated usage, by `processKey`. */
 export function correctionsOf(store: Store, printer: PrinterConfig, processes: Process[]): Record<string, Usage> {
-  const learnt = processes.map((process): [string, Usage] => [
+  const corrections = processes.map((process): [string, Usage] => [
     processKey(process),
-    learnCorrection(store.setting<SliceSample[]>(sliceLesson(printer, process)) ?? []),
+    learnt(store, sliceLesson(printer, process), learnCorrection),
   ]);
-  return Object.fromEntries(learnt);
+  return Object.fromEntries(corrections);
 }
 
 /** Real over sliced time. A simulated printer's is known. */
 export function timeRatioOf(store: Store, printer: PrinterConfig): number {
   if (printer.simulated) return 1 / printer.simulated.speed;
-  return learnTimeRatio(store.setting<TimeSample[]>(`printed/${printer.id}`) ?? []);
+  return learnt(store, `printed/${printer.id}`, learnTimeRatio);
 }

@@ -1,6 +1,6 @@
 import { messageOf } from '../../common/errors.js';
 import type { Context } from '../context.js';
-import { waitingJobs } from '../jobs/queries.js';
+import { jobsToSlice } from '../jobs/queries.js';
 import { sliceJob } from './slice-job.js';
 
 /** After a failure that is no fault of the plate's, such as a full disk. */
@@ -41,7 +41,7 @@ export function createSlicingQueue(context: Context): SlicingQueue {
 
   function review(): void {
     if (closed) return;
-    const wanted = waitingJobs(context.store).filter(({ state }) => state === 'slicing');
+    const wanted = jobsToSlice(context.store);
     for (const [id, { stop }] of active) if (!wanted.some((job) => job.id === id)) stop.abort();
     const starts = new Map(context.schedule?.printers.map(({ id, waiting }) => [id, waiting?.startAt]));
     wanted.sort((a, b) => (starts.get(a.printerId) ?? 0) - (starts.get(b.printerId) ?? 0) || a.id - b.id);

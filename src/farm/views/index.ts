@@ -25,7 +25,7 @@ export interface Views {
   jobs(filter: JobFilter): JobView[];
   job(id: number): JobDetailView;
   events(page: Page): EventView[];
-  statistics(by: Grouping, days: number): StatisticsView;
+  statistics(by: Grouping, days: number): Promise<StatisticsView>;
   attention(): AttentionView;
   schedule(hours: number): ScheduleView;
 }

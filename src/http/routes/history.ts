@@ -78,9 +78,9 @@ export function historyRoutes(route: AddRoute, { farm }: Services): void {
 
   route(
     { ...read, path: '/api/v1/statistics.csv', summary: 'The same as CSV', query: period, gives: 'text/csv' },
-    ({ query, http }) => {
+    async ({ query, http }) => {
       const columns = Object.keys(statisticsView.shape.rows.element.shape);
-      return csv(http, `by-${query.by}.csv`, columns, farm.view.statistics(query.by, query.days).rows);
+      return csv(http, `by-${query.by}.csv`, columns, (await farm.view.statistics(query.by, query.days)).rows);
     },
   );
 

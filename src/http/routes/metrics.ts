@@ -6,7 +6,7 @@ import type { Services } from '../services.js';
 const COPY_STATES = ['done', 'inProgress', 'waiting', 'held', 'cancelled'] as const;
 
 /** A fresh registry for each scrape, so that a printer which left the farm leaves no series behind. */
-function measure(farm: Farm): Registry {
+async function measure(farm: Farm): Promise<Registry> {
   const registry = new Registry();
   const gauge = (name: string, help: string, ...labelNames: string[]): Gauge =>
     new Gauge({ name: `plateherd_${name}`, help, labelNames, registers: [registry] });
@@ -30,7 +30,7 @@ function measure(farm: Farm): Registry {
   const tasks = gauge('tasks', 'Things that need a person', 'kind');
   for (const { kind } of farm.view.attention().tasks) tasks.labels(kind).inc();
   const jobs = gauge('jobs_today', 'Jobs that ended today', 'result');
-  const [today] = farm.view.statistics('day', 1).rows;
+  const [today] = (await farm.view.statistics('day', 1)).rows;
   jobs.labels('failed').set(today.failed);
   jobs.labels('other').set(today.jobs - today.failed);
   gauge('resident_memory_bytes', 'Memory of the daemon with its worker threads').set(process.memoryUsage.rss());
@@ -41,7 +41,7 @@ export function metricsRoutes(route: AddRoute, { farm }: Services): void {
   route(
     { method: 'get', path: '/metrics', role: 'viewer', summary: 'Prometheus metrics', gives: 'text/plain' },
     async ({ http }) => {
-      const registry = measure(farm);
+      const registry = await measure(farm);
       return http.body(await registry.metrics(), 200, { 'Content-Type': registry.contentType });
     },
   );
