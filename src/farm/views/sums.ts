@@ -7,7 +7,7 @@ export type Sums = { name: string } & Record<(typeof ADDED)[number], number>;
 export type Span = { from: number; to: number };
 
 /** A year of a large farm takes a second to add up, and no start may wait for that. */
-const JOBS_A_TURN = 1000;
+const JOBS_A_TURN = 2000;
 
 const ENDED = 'endedAt >= @from AND endedAt < @to AND cost IS NOT NULL';
 /** A job's print time is taken to be spread evenly from its start to its end. This is what falls after `since`. */
