@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 /** Generous, because tests slice and start servers for real; no test judges speed. */
-const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
+const patience = { testTimeout: 400_000, hookTimeout: 400_000 };
 
 /** Suites that need more than Node, each in the folder of its name. */
 const outside = ['hosts', 'tools', 'browser'];

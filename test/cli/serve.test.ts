@@ -7,10 +7,17 @@ import { writeStl } from '../../src/mesh/write-stl.js';
 import { runCommand, spawnDaemon } from '../support/daemon.js';
 import { tempFolder } from '../support/temp.js';
 
-test('a first run shows samples on simulated printers; a real printer, once added, prints only real files', async () => {
+/** The samples are really sliced first, at a lower priority than the other tests. */
+const PATIENCE_SECONDS = 400;
+const timeout = 900_000;
+
+test('a first run shows samples on simulated printers; a real printer, once added, prints only real files', {
+  timeout,
+}, async () => {
   const data = tempFolder();
   const daemon = await spawnDaemon(data, [], {});
-  const { api, until } = daemon;
+  const { api } = daemon;
+  const until = (look) => daemon.until(look, PATIENCE_SECONDS);
   const command = (args, input = '') => runCommand([...args, '--data', data], { input });
   expect(daemon.output.stdout).toContain(join(data, 'inbox'));
   expect(await api('printers')).toMatchObject([1, 2].map(() => ({ simulated: true, bed: 'occupied' })));
