@@ -59,10 +59,14 @@ export function review(farm: Farm, { group, totals, kept, pool, drafter }: Docke
     const freed = docketOf(farm, group, totals, new Map([...kept].filter(([machine]) => !released.has(machine))));
     const allUpheldBy = (plan: Plan): boolean => {
       const after = judgeWhole(freed.pool, plan);
-      claims = claims.filter(
-        (claim) => (claim.urgent || after.score.placed >= before.score.placed) && claim.upheld(after),
+      const upheld = new Set(
+        claims.filter((claim) => (claim.urgent || after.score.placed >= before.score.placed) && claim.upheld(after)),
       );
-      return machinesOf(claims).size === released.size;
+      const borneOut = machinesOf([...upheld]).size === released.size;
+      // Urgent work may have gone to a lane that a lesser claim freed. If that one falls, it needs its own again.
+      const retry = !borneOut && claims.some((claim) => !claim.urgent && !upheld.has(claim));
+      claims = claims.filter((claim) => upheld.has(claim) || (retry && claim.urgent));
+      return borneOut;
     };
     if (allUpheldBy(freed.drafter.draft().plan)) {
       const plan = planBest(withShare(farm, TRIAL_SHARE), freed.pool, freed.drafter);

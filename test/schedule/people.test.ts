@@ -63,3 +63,15 @@ it.each([{ priority: 1 }, { due: MONDAY + 6 * HOUR }])(
     expect(isSettled(input, schedule)).toBe(true);
   },
 );
+
+it('each of several urgent orders in a row goes on a next plate while ordinary plates wait', () => {
+  const printers = Array.from({ length: 10 }, (_, index) => uncleared(`p${index}`));
+  let input = live(printers, [part('usual', 300, block(60, 60, 20))]);
+  for (const [index, side] of [30, 34, 26, 60, 50, 40].entries()) {
+    input = commit(input, plan(input, 0));
+    const id = `urgent${index}`;
+    input.demand.push(part(id, 1, block(side, side, 10), { priority: 1, arrivedAt: MONDAY + index + 1 }));
+    input.now += 5000;
+    expect(firsts(plan(input, 0)).flat()).toContain(id);
+  }
+});
