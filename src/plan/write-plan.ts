@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { copyFile, rename, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { compose, IDENTITY } from '../mesh/transform.js';
@@ -46,7 +47,8 @@ async function writePlate(plate: PlateWork, startSeconds: number, { out }: PlanO
     picture: ready ? null : `${id}.svg`,
     gcode: ready || sliced ? `${id}.gcode` : null,
   };
-  if (names.model) await writeFile(join(out, names.model), plateStl(placed, plate.meshOf));
+  // In one go: the promised write would wait for the event loop after every half megabyte.
+  if (names.model) writeFileSync(join(out, names.model), plateStl(placed, plate.meshOf));
   if (names.picture) await writeFile(join(out, names.picture), pictureOf(plate));
   if (names.gcode) await (sliced ? rename : copyFile)(sliced?.path ?? parts[0].path, join(out, names.gcode));
   const { seconds, grams } = sliced ?? planned;

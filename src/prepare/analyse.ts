@@ -1,5 +1,4 @@
-import { createReadStream } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
 import type { FarmConfig } from '../config/schema.js';
 import { isGcodeName, type ReadyGcode, readReadyGcode } from '../gcode/ready/read-ready.js';
 import { checkFileSize } from '../mesh/limits.js';
@@ -41,11 +40,11 @@ export type AnalysedItem = { facts: ModelFacts; geometry: PartGeometry; mesh: Me
 /** Reads a file and poses what is in it. A file that cannot be used is an `InputError`. */
 export async function analyseFile(request: AnalyseRequest): Promise<AnalysedItem[]> {
   const { path, name, limits, unit, strategy, beds, room } = request;
-  checkFileSize((await stat(path)).size, limits);
+  checkFileSize(statSync(path).size, limits);
   if (isGcodeName(name)) {
     return [{ facts: { kind: 'gcode', ready: await readReadyGcode(createReadStream(path)) } }];
   }
-  const items = await readModel(await readFile(path), name, limits, { unit });
+  const items = await readModel(readFileSync(path), name, limits, { unit });
   return items.map(({ mesh, ...item }) => {
     const key = meshKey(mesh);
     const orientation = orientPart(mesh, { ...request.orient, strategy, beds, room });
