@@ -1,4 +1,5 @@
 import type { Mesh, Vec3 } from '../mesh/mesh.js';
+import { dot, pointAt, scaled } from './vectors.js';
 
 /** Enough to rank poses to within a few percent of the surface, whatever the size of the mesh. */
 const SAMPLE_SIZE = 1000;
@@ -42,25 +43,29 @@ function readFacet({ positions, indices }: Mesh, corner: number, out: Float64Arr
   out[at + 6] = positions[a + 2] + (uz + vz) / 3;
 }
 
-/** Measures the surface, and turns an inside-out mesh the right way out. */
-export function bodyOf(mesh: Mesh): Body {
+/** Sums over the surface: of area, of its moment and its normal along each axis, and of their product. */
+function sumSurface(mesh: Mesh): Float64Array {
   const facet = new Float64Array(FACET);
-  const moment = new Float64Array(3);
-  const opening = new Float64Array(3);
-  let area = 0;
-  let flux = 0;
+  const sums = new Float64Array(8);
   for (let corner = 0; corner < mesh.indices.length; corner += 3) {
     readFacet(mesh, corner, facet, 0);
-    area += facet[3];
+    sums[0] += facet[3];
     for (let axis = 0; axis < 3; axis++) {
-      moment[axis] += facet[3] * facet[4 + axis];
-      opening[axis] += facet[3] * facet[axis];
-      flux += facet[3] * facet[axis] * facet[4 + axis];
+      sums[1 + axis] += facet[3] * facet[4 + axis];
+      sums[4 + axis] += facet[3] * facet[axis];
+      sums[7] += facet[3] * facet[axis] * facet[4 + axis];
     }
   }
-  const centre = [0, 1, 2].map((axis) => (area > 0 ? moment[axis] / area : mesh.positions[axis])) as Vec3;
+  return sums;
+}
+
+/** Measures the surface, and turns an inside-out mesh the right way out. */
+export function bodyOf(mesh: Mesh): Body {
+  const sums = sumSurface(mesh);
+  const [area, moment, opening, flux] = [sums[0], sums.subarray(1, 4), sums.subarray(4, 7), sums[7]];
+  const centre = area > 0 ? scaled(pointAt(moment, 0), 1 / area) : pointAt(mesh.positions, 0);
   // Taken about the centre, the volume keeps its sign when some faces are missing.
-  const volume = (flux - centre[0] * opening[0] - centre[1] * opening[1] - centre[2] * opening[2]) / 3;
+  const volume = (flux - dot(centre, pointAt(opening, 0))) / 3;
   const outwards = volume < -1e-3 * area ? { positions: mesh.positions, indices: flipped(mesh.indices) } : mesh;
   return { mesh: outwards, area, centre, facets: sampleFacets(outwards, area) };
 }

@@ -55,9 +55,16 @@ function joinUndersides(levels: Levels, undersides: Int32Array): number[] {
   return doubtful;
 }
 
-function joinAll(levels: Levels): void {
-  const { indices, grounded } = levels;
-  for (let corner = 0; corner < indices.length; corner++) if (!grounded[indices[corner]]) joinCorner(levels, corner);
+function joinAll({ indices, layer, grounded, group }: Levels): void {
+  for (let corner = 0; corner < indices.length; corner += 3) {
+    const a = indices[corner];
+    const b = indices[corner + 1];
+    const c = indices[corner + 2];
+    if (grounded[a] & grounded[b] & grounded[c]) continue;
+    if (layer[a] === layer[b]) join(group, grounded, a, b);
+    if (layer[b] === layer[c]) join(group, grounded, b, c);
+    else if (layer[a] === layer[c]) join(group, grounded, a, c);
+  }
 }
 
 /** Joins a corner with those of its triangle that lie in the same layer. */
