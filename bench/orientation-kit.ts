@@ -32,9 +32,10 @@ const meshAt = (path: string): Mesh => readStl(readFileSync(path)).mesh;
 export function tumbleKits(folder: string, kits: Kit[], seed: number): TumbledKit[] {
   const referee = (...words: string[]): string =>
     execFileSync(process.execPath, [join(folder, '..', 'referee', 'orientation.mjs'), ...words], { encoding: 'utf8' });
+  const scratch = mkdtempSync(join(tmpdir(), 'plateherd-orientation-'));
+  process.once('exit', () => rmSync(scratch, { recursive: true }));
   return kits.map((kit) => {
-    const out = mkdtempSync(join(tmpdir(), 'plateherd-orientation-'));
-    process.once('exit', () => rmSync(out, { recursive: true }));
+    const out = mkdtempSync(join(scratch, 'kit-'));
     referee('tumble', kit.folder, out, String(seed));
     const files = kit.files.map((_, index) => join(out, `part-${index}.stl`));
     const judge = (transforms: Transform[]): Verdict => {
