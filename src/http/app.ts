@@ -51,7 +51,8 @@ export function createApp(services: Services): OpenAPIHono {
     // The dashboard's assets have a hash in their names.
     const lasting = http.req.path.startsWith('/assets/');
     await next();
-    http.header('Cache-Control', lasting && http.res.ok ? 'public, max-age=31536000, immutable' : 'no-store');
+    // `http.header` would copy a finished answer, and send it as a stream.
+    http.res.headers.set('Cache-Control', lasting && http.res.ok ? 'public, max-age=31536000, immutable' : 'no-store');
   });
   app.onError((error, http) => answerError(error, http, services.log));
   app.notFound((http) => {

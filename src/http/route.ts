@@ -6,6 +6,7 @@ import type { Caller, Role } from '../access/roles.js';
 import { keyName } from '../config/key-path.js';
 import { authenticate, SECURITY_SCHEMES } from './authenticate.js';
 import { errorSchema, HttpError } from './errors.js';
+import { toJson } from './json.js';
 
 const JSON_BYTES = 1_000_000;
 const NEXT_PAGE = z.object({ Link: z.string().optional().describe('On a full page: the next one, with rel="next"') });
@@ -59,7 +60,8 @@ export function routeAdder(app: OpenAPIHono, access: Access): AddRoute {
       const body = checked(spec.body, spec.body && (await readJson(http)));
       const result = await handle({ params, query, body, caller, actor: caller.name, http });
       if (result instanceof Response) return http.req.raw.method === 'HEAD' ? withoutBody(result) : result;
-      return spec.gives ? http.json(result as object, spec.status ?? 200) : http.body(null, 204);
+      if (!spec.gives) return http.body(null, 204);
+      return http.body(toJson(result), spec.status ?? 200, { 'Content-Type': 'application/json' });
     });
   };
 }

@@ -1,13 +1,14 @@
 import type { Database } from 'better-sqlite3';
 
-type Subject = 'printer' | 'order' | 'setting';
+type Subject = 'printer' | 'job' | 'order' | 'setting';
 
 /** For each table, the ids of the subjects that a changed row concerns. */
 const WATCHED: Record<string, Partial<Record<Subject, string>>> = {
   printers: { printer: 'ROW.id' },
-  jobs: { printer: 'ROW.printerId' },
+  jobs: { printer: 'ROW.printerId', job: 'ROW.id' },
   copies: {
     printer: '(SELECT printerId FROM jobs WHERE id = ROW.jobId)',
+    job: 'ROW.jobId',
     order: '(SELECT orderId FROM parts WHERE id = ROW.partId)',
   },
   orders: { order: 'ROW.id' },
@@ -20,8 +21,8 @@ const MOST_IDS = 2500;
 
 /**
  * Gives what `read` gave last time under this name, unless the subject's rows have changed since: a printer's own, its
- * jobs and their copies; an order's own, its parts and their copies. `read` must depend on nothing else, and its result
- * is shared, so nobody may change it.
+ * jobs and their copies; a job's own and its copies; an order's own, its parts and their copies. `read` must depend on
+ * nothing else, and its result is shared, so nobody may change it.
  */
 export type Memo = <Value>(subject: Subject, id: string | number, name: string, read: () => Value) => Value;
 
@@ -29,6 +30,7 @@ export type Memo = <Value>(subject: Subject, id: string | number, name: string, 
 export function createMemos(database: Database): Memo {
   const memos: Record<Subject, Map<unknown, Map<string, unknown>>> = {
     printer: new Map(),
+    job: new Map(),
     order: new Map(),
     setting: new Map(),
   };

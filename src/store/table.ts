@@ -7,6 +7,8 @@ type Raw = Record<string, unknown>;
 export interface Table<Row extends { id: string | number }> {
   get(id: Row['id']): Row | undefined;
   select(clause?: string, ...values: Value[]): Row[];
+  /** As `select`, without the cost of reading the rows. */
+  ids(clause: string, ...values: Value[]): Row['id'][];
   insert(row: Omit<Row, 'id'> & Partial<Pick<Row, 'id'>>): Row;
   update(id: Row['id'], changes: Partial<Row>): void;
   remove(clause: string, ...values: Value[]): number;
@@ -51,6 +53,10 @@ export function createTable<Row extends { id: string | number }>(
 
   return {
     select,
+    ids: (clause, ...values) =>
+      prepare(`SELECT ${name}.id FROM ${name} ${clause}`)
+        .all(...values)
+        .map(({ id }) => id as Row['id']),
     get: (id) => select('WHERE id = ?', id)[0],
     insert(row) {
       const { columns, values } = encode(row);

@@ -45,3 +45,18 @@ it('gives a setting as last stored, and not as a transaction that failed left it
   expect(() => store.transaction(failing)).toThrow('It is 2');
   expect(store.setting('test')).toBe(1);
 });
+
+it('lists a job as it is now, after a change to it or to its copies', async () => {
+  const rig = await testFarm();
+  await rig.order([{ quantity: 2 }]);
+  await rig.uploaded();
+  const listed = () => rig.farm.view.jobs({ limit: 1 })[0];
+  const { id, copies } = listed();
+  expect(copies).toBe(2);
+  expect(listed()).toBe(listed());
+  const { store } = rig.farm.context;
+  store.jobs.update(id, { grams: 12.5 });
+  expect(listed().grams).toBe(12.5);
+  store.copies.remove('WHERE jobId = ? AND position = 1', id);
+  expect(listed().copies).toBe(1);
+});

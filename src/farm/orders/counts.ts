@@ -30,11 +30,14 @@ export function countsOf(store: Store, part: PartRecord, order: OrderRecord): Co
   return counts;
 }
 
+export function isOpen(store: Store, orderId: number): boolean {
+  return store.memo('order', orderId, 'open', () => store.orders.get(orderId)?.closedAt === null);
+}
+
 export function partsOf(store: Store, orderId: number): readonly PartRecord[] {
   const read = (): PartRecord[] => store.parts.select('WHERE orderId = ? ORDER BY id', orderId);
   // Parts are large, and only those of open orders are read again and again.
-  const isOpen = store.memo('order', orderId, 'open', () => store.orders.get(orderId)?.closedAt === null);
-  return isOpen ? store.memo('order', orderId, 'parts', read) : read();
+  return isOpen(store, orderId) ? store.memo('order', orderId, 'parts', read) : read();
 }
 
 export function openOrders(store: Store): OrderRecord[] {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Store } from '../../store/store.js';
 import { type Context, found } from '../context.js';
 import { isRunning } from '../jobs/queries.js';
 import { COPY_RESULTS, JOB_STATES, type JobRecord, type JobState } from '../records.js';
@@ -67,7 +68,11 @@ export function isUnderWay(job: JobView | null): boolean {
   return job !== null && isRunning(job);
 }
 
-export function viewJob({ store }: Context, job: JobRecord): JobView {
+export function viewJob({ store }: Context, id: number): JobView {
+  return store.memo('job', id, 'view', () => Object.freeze(describeJob(store, found(store.jobs, id, 'job'))));
+}
+
+function describeJob(store: Store, job: JobRecord): JobView {
   const { id, printerId, state, asks, seconds, grams, usedSeconds, usedGrams, cost, plate } = job;
   return {
     id,
@@ -108,7 +113,7 @@ export function listJobs(context: Context, filter: JobFilter): JobView[] {
     ['printerId = ?', filter.printerId],
     ['id IN (SELECT jobId FROM copies JOIN parts ON parts.id = partId WHERE orderId = ?)', filter.orderId],
   ]);
-  return context.store.jobs.select(...query).map((job) => viewJob(context, job));
+  return context.store.jobs.ids(...query).map((id) => viewJob(context, id));
 }
 
 type PlateRow = Omit<JobDetailView['plate'][number], 'outlineId' | 'placement'>;
@@ -125,5 +130,5 @@ export function viewJobDetail(context: Context, id: number): JobDetailView {
       outlines[layout.geometryId] ??= found(store.geometries, layout.geometryId, 'geometry').value.outline.rings;
     return { ...rows[position], outlineId: layout?.geometryId ?? null, placement: layout?.placement ?? null };
   });
-  return { ...viewJob(context, job), bed: job.plate.bed, plate, outlines };
+  return { ...viewJob(context, id), bed: job.plate.bed, plate, outlines };
 }

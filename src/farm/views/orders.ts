@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { aidsFor, processFor } from '../../prepare/wishes.js';
 import { type Context, found } from '../context.js';
-import { type Counts, countsOf, partsOf } from '../orders/counts.js';
+import { type Counts, countsOf, isOpen, partsOf } from '../orders/counts.js';
 import { termsOf } from '../planning/pool.js';
 import type { OrderRecord, PartRecord } from '../records.js';
 import { instant, iso, type Page, paged } from './shared.js';
@@ -152,8 +152,9 @@ export function listOrders(context: Context, filter: OrderFilter): OrderView[] {
   const query = paged(filter, [[`closedAt IS ${filter.open ? '' : 'NOT '}NULL AND ?`, open]]);
   // A closed order is in no plan, so it looks the same until its rows or the farm's defaults change.
   const name = JSON.stringify(context.config.print);
-  return context.store.orders.select(...query).map((order) => {
-    const view = (): OrderView => viewOrder(context, order);
-    return order.closedAt === null ? view() : context.store.memo('order', order.id, name, view);
+  const { store } = context;
+  return store.orders.ids(...query).map((id) => {
+    const view = (): OrderView => viewOrder(context, found(store.orders, id, 'order'));
+    return isOpen(store, id) ? view() : store.memo('order', id, name, () => Object.freeze(view()));
   });
 }

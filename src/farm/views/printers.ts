@@ -5,9 +5,8 @@ import type { Station } from '../dispatch/station.js';
 import { isRunning, jobsOnBed, waitingJob } from '../jobs/queries.js';
 import { secondsLeft } from '../jobs/time-left.js';
 import { timeRatioOf } from '../planning/lessons.js';
-import type { JobRecord } from '../records.js';
 import { withoutAddresses } from './addresses.js';
-import { type JobView, jobView, viewJob } from './jobs.js';
+import { jobView, viewJob } from './jobs.js';
 import { createPaceKeeper } from './pace.js';
 
 const temperature = z.object({ actual: z.number(), target: z.number() }).nullable();
@@ -76,8 +75,6 @@ function prepareView(context: Context, station: Station): () => PrinterView {
   const job = onBed.at(-1);
   const next = waitingJob(store, printer.id);
   const timeRatio = timeRatioOf(store, printer);
-  const viewOf = (each: JobRecord | undefined): JobView | null =>
-    each ? store.memo('printer', printer.id, `view ${each.id}`, () => viewJob(context, each)) : null;
   const steady: Omit<PrinterView, keyof typeof LIVE_FIELDS> = {
     id: printer.id,
     state: sight.status.state,
@@ -95,8 +92,8 @@ function prepareView(context: Context, station: Station): () => PrinterView {
     hold: withoutAddresses(stored.hold),
     unavailable: withoutAddresses(whyUnavailable(station, stored, onBed)),
     file: sight.status.file,
-    job: viewOf(job),
-    next: viewOf(next),
+    job: job ? viewJob(context, job.id) : null,
+    next: next ? viewJob(context, next.id) : null,
     nextWaitsFor: next?.state === 'ready' ? withoutAddresses(whyNotNow(context, station, next)) : null,
     ...LIVE_FIELDS,
   };
