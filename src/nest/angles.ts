@@ -76,7 +76,12 @@ export function obliqueAngles(part: { hull: Ring; clearance: number }, bed: Bed)
   }
   const roomiest = peaks.filter((angle) => slack(angle) >= 0).sort((a, b) => slack(b) - slack(a));
   const every = Math.ceil(others.length / MOST_OBLIQUE);
-  return [...roomiest.slice(0, 4), ...others.filter((_, i) => i % every === 0)].flatMap((at) => [at, at + Math.PI]);
+  // Copies lie closest together at a window's ends, where they reach from one side of the bed to the other.
+  const endsWindow = (i: number): boolean => !(others[i + 1] - others[i - 1] < 2.5 * step);
+  return [...roomiest.slice(0, 4), ...others.filter((_, i) => i % every === 0 || endsWindow(i))].flatMap((at) => [
+    at,
+    at + Math.PI,
+  ]);
 }
 
 function peakOf(value: (angle: number) => number, from: number, to: number): number {

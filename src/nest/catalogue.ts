@@ -3,14 +3,13 @@ import { capacityOf, type Floor, floorOf, type Stance, stanceOf } from './floor.
 import { FAR, type Footprint, footprintOf } from './footprint.js';
 import { emptySpace, type FreeSpace, lowestPosition } from './free-space.js';
 import { createMemory } from './memory.js';
+import { fullestTurns } from './oblique.js';
 import { boxOf, edgesOf, hullOf, signedArea } from './polygon.js';
 import { isJustTooLarge, trimmed } from './trim.js';
 import type { Bed, Ring, Shape } from './types.js';
 
 /** The search turns parts in steps of 3°, which holds the eighth and twelfth turns. */
 const TURNS = 120;
-/** The greedy fill tries no more angles than this for a part that only fits obliquely. */
-const MOST_GREEDY_TURNS = 4;
 /** A hole narrower than this (mm), once spacing is taken off, is filled: it would only slow every test down. */
 const NARROWEST_HOLE = 4;
 
@@ -22,11 +21,13 @@ export interface Kind {
   area: number;
   /** The side of a square as large as its convex hull, in mm. */
   size: number;
-  /** Every allowed angle; a turn is an index into them. Neighbours are close if `turnsFreely`. */
+  /** Every allowed angle; a turn is an index into them. Neighbours are mostly close if `turnsFreely`. */
   angles: readonly number[];
   turnsFreely: boolean;
   /** The turns that the greedy fill tries. Empty if the shape does not fit the bed. */
   mainTurns: readonly number[];
+  /** Those that it tries when no main turn has room: an oblique part has to lean as its neighbours do. */
+  spareTurns: readonly number[];
   /** Null if the shape is not inside the bed's edge at this turn. */
   stance(turn: number): Stance | null;
 }
@@ -92,9 +93,14 @@ export function createCatalogue(options: CatalogueOptions): { stageOf(bed: Bed):
       const stride = figure.turnsFreely ? TURNS / 4 : 1;
       let mainTurns = [...angles.keys()].filter((turn) => turn % stride === 0 && fitsAt(angles[turn]));
       if (mainTurns.length === 0 && mayTrim && isJustTooLarge(figure, bed)) return createKind(trimmed(shape), false);
+      let spareTurns: number[] = [];
       if (mainTurns.length === 0 && figure.turnsFreely && hull.length > 0) {
-        angles = [...QUARTER_TURNS, ...obliqueAngles(figure, bed)].filter(fitsAt);
-        mainTurns = [...angles.keys()].slice(0, MOST_GREEDY_TURNS);
+        angles = [...QUARTER_TURNS, ...obliqueAngles(figure, bed)].filter(fitsAt).sort((a, b) => a - b);
+        mainTurns = fullestTurns(
+          empty,
+          angles.flatMap((angle) => stanceAt(angle) ?? []),
+        );
+        spareTurns = [...angles.keys()].filter((turn) => !mainTurns.includes(turn));
       }
       const areas = mainTurns.map((turn) => stanceAt(angles[turn])?.footprint.area ?? Infinity);
       return {
@@ -103,8 +109,9 @@ export function createCatalogue(options: CatalogueOptions): { stageOf(bed: Bed):
         area: Math.min(...areas),
         size: Math.sqrt(signedArea(hull)) + 2 * clearance + spacing,
         angles,
-        turnsFreely: figure.turnsFreely && angles === figure.angles,
+        turnsFreely: figure.turnsFreely,
         mainTurns,
+        spareTurns,
         stance: (turn) => stanceAt(angles[turn]),
       };
     }

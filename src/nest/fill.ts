@@ -13,7 +13,7 @@ export interface Piece extends Laid {
 /** A plate that is filled bottom-left-first. */
 export interface Fill {
   pieces: Piece[];
-  /** Places a copy at whichever of its main turns gives the lowest centre of mass; false if there is no room. */
+  /** Places a copy at whichever main turn, or else spare turn, gives the lowest centre of mass; false if there is no room. */
   add(kind: Kind): boolean;
 }
 
@@ -32,12 +32,12 @@ export function createFill(stage: Stage, laid: readonly Piece[] = []): Fill {
     pieces.push(piece);
   }
 
-  function add(kind: Kind): boolean {
+  function addAt(kind: Kind, turns: readonly number[]): boolean {
     const fromRows = ruledOut.get(kind.key) ?? new Map<number, number>();
     ruledOut.set(kind.key, fromRows);
     let best: Piece | null = null;
     let lowest = FAR;
-    for (const turn of kind.mainTurns) {
+    for (const turn of turns) {
       const fromY = fromRows.get(turn) ?? 0;
       if (fromY >= FAR) continue;
       const stance = kind.stance(turn);
@@ -57,7 +57,7 @@ export function createFill(stage: Stage, laid: readonly Piece[] = []): Fill {
   }
 
   laid.forEach(lay);
-  return { pieces, add };
+  return { pieces, add: (kind) => addAt(kind, kind.mainTurns) || addAt(kind, kind.spareTurns) };
 }
 
 /** A copy at one of its turns, with its centre of mass as near to a point (column and row) as the bed's edge allows.

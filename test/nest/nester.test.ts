@@ -53,6 +53,22 @@ describe('what fits', () => {
     }
   });
 
+  it.each([
+    [300, 8, 9],
+    [285, 20, 6],
+    [320, 6, 6],
+  ])('lays oblique bars of %d × %d mm at the angle that holds %d, with no search', (length, width, count) => {
+    expectOnOnePlate(copies(rectangle(length, width), count), bedOf(300, 240, { margin: 10 }));
+  });
+
+  it('leans oblique bars of different lengths the same way', () => {
+    const bed = bedOf(300, 240, { margin: 10 });
+    const bars = [330, 315, 300, 295, 290, 285].map((length) => rectangle(length, 8));
+    expectOnOnePlate(bars.slice(0, 4), bed);
+    const layouts = best.packAll(bars, bed, searchOf(3e6));
+    expect([layouts.length, layoutFaults(layouts, bars, bed, 1.5)]).toEqual([1, []]);
+  });
+
   it('judges a round bed by its circle', () => {
     const bed = bedOf(200, 200, { shape: 'round', margin: 5 });
     expectOnOnePlate([rectangle(133, 133)], bed);
