@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { parseDocument } from 'yaml';
+import { LineCounter, parseDocument } from 'yaml';
 import { codeOf, InputError, messageOf } from '../common/errors.js';
 import type { FarmConfig } from './schema.js';
+import { mendSlips } from './slips.js';
 import { validateFarm } from './validate.js';
 import { expandVariables } from './variables.js';
 
@@ -38,9 +39,13 @@ export function parseFarm(text: string, name: string, options: LoadOptions = {})
     throw new InputError([`The farm file ${name} is wrong:`, ...problems.map((line) => `  ${line}`)].join('\n'));
   };
   // No-break spaces come with text that is copied from a web page.
-  const document = parseDocument(text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' '), { merge: true });
+  const plain = text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+  const lineCounter = new LineCounter();
+  const document = parseDocument(plain, { merge: true, lineCounter });
   // The lines after the first quote the file, which may hold a key.
   if (document.errors.length > 0) refuse([document.errors[0].message.split('\n')[0].replace(/:$/, '')]);
+  const slips = mendSlips(document, plain, lineCounter);
+  if (slips.length > 0) refuse(slips);
   let data: unknown;
   try {
     data = document.toJS();

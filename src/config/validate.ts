@@ -9,6 +9,8 @@ type Issue = z.core.$ZodIssue;
 
 /** A list of single values may itself need mending, so two rounds are enough. */
 const MENDING_ROUNDS = 2;
+/** Lists of words. A comma in a shift or a path is part of it. */
+const SPLIT_AT_COMMAS: PropertyKey[] = ['tags', 'qualities', 'events', 'daysOff'];
 
 /** Checks parsed data against the schema, and the keys against each other. */
 export function validateFarm(data: unknown): { config: FarmConfig } | { problems: string[] } {
@@ -33,7 +35,9 @@ function mend(data: unknown, issue: Issue): void {
   if (issue.code === 'invalid_value' && issue.values.includes(word)) parent[key] = word;
   if (issue.code !== 'invalid_type') return;
   if (issue.expected === 'number' && /^-?\d+(\.\d+)?$/.test(word)) parent[key] = Number(word);
-  if (issue.expected === 'array') parent[key] = [value];
+  if (issue.expected === 'array') {
+    parent[key] = SPLIT_AT_COMMAS.includes(key) ? value.trim().split(/\s*,\s*/) : [value];
+  }
   if (issue.expected === 'boolean' && /^(true|yes|on|false|no|off)$/.test(word)) {
     parent[key] = /^(true|yes|on)$/.test(word);
   }
@@ -50,6 +54,9 @@ function explain(data: unknown, issue: Issue): string[] {
   if (issue.code === 'invalid_type' && value === undefined) cause = 'is needed';
   if (issue.code === 'invalid_type' && issue.expected === 'string' && typeof value === 'number') {
     cause = 'is text, so put it in quotes';
+  }
+  if (issue.code === 'invalid_type' && issue.expected === 'number' && typeof value === 'string') {
+    cause = 'is a number, so write it like 1200 or 0.4, with no comma or unit';
   }
   return [`${keyName(issue.path)}${printer}: ${cause}`];
 }

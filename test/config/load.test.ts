@@ -44,6 +44,24 @@ test('values are taken as people type them, where the meaning is plain', () => {
   });
 });
 
+test('an id, a colour and a list of tags are read as they were written', () => {
+  const text = 'printers:\n- id: 007\n  colour: #ff8800\n  tags: enclosed, north\n- { id: 1.10, colour: }';
+  expect(parseFarm(text, 'f').printers.map(({ id, colour, tags }) => [id, colour, tags])).toEqual([
+    ['007', '#ff8800', ['enclosed', 'north']],
+    ['1.10', undefined, []],
+  ]);
+});
+
+test.each([
+  ['|-\n      G28\n      G1 Z5', 'G28\nG1 Z5'],
+  ['"G28\\nG1 Z5"', 'G28\nG1 Z5'],
+  ["'G28\n\n      G1 Z5'", 'G28\nG1 Z5'],
+  ['>-\n      PRINT_START BED=60\n      EXTRUDER=210', 'PRINT_START BED=60 EXTRUDER=210'],
+])('the start code %j keeps its commands apart', (code, expected) => {
+  const { printers } = parseFarm(`printers:\n- id: a\n  slicer:\n    startGcode: ${code}`, 'f');
+  expect(printers[0].slicer.startGcode).toBe(expected);
+});
+
 test.each([
   ['UTF-8 with a mark', (text) => Buffer.from(`\ufeff${text}`)],
   ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
@@ -75,6 +93,13 @@ test.each([
   ['operators: { hours: [weekdays] }', /operators\.hours.*weekdays/],
   ['operators: { timezone: Mars/Olympus }', /operators\.timezone/],
   ['plates: { spacing: 1 }\nplates: { spacing: 2 }', /unique.*line 2/],
+  ['printers: [{ id: a, bed: { width:300 } }]', /line 1, column 28: .*space after ":"/],
+  ['plates: { maxHours: 1,5 }', /line 1, column 23: .*no comma in a number/],
+  ['plates:\n  spacing: 1,5', /plates\.spacing: is a number.*no comma/],
+  ['printers:\n- id: a\n  slicer:\n    startGcode: >\n      G28\n      G1 Z5', /line 4.*startGcode would be joined/],
+  ['printers:\n- id: a\n  eject:\n    gcode:\n      G1 Z1\n      SWEEP_BED', /line 4.*gcode would be joined/],
+  ['printers:\n- id: a\n  slicer:\n    endGcode: "M104 S0\n      M140 S0"', /endGcode would be joined/],
+  ['printers:\n- id: a\n  slicer:\n    endGcode: M104 S0\\nM140 S0', /"\\n" in endGcode/],
   ['- a', /the top level/],
   ['', /is empty/],
   [Buffer.from('printers: [{ id: a, colour: grün }]', 'latin1'), /printers\[0\]\.colour.*UTF-8/],
