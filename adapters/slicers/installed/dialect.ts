@@ -24,7 +24,8 @@ export interface Dialect {
   hasObjectAids: boolean;
   /** What the plate's layout and the checks rely on. */
   fixed: Values;
-  read(paths: readonly string[], presetFolders: readonly string[]): Profiles;
+  /** `layers` holds the printer's own files, then those of the quality and the material. */
+  read(layers: readonly string[][], presetFolders: readonly string[]): Profiles;
   profile(values: Values): PrintProfile;
   temperatures(values: Values): Temperatures;
 }

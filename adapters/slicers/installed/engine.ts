@@ -8,6 +8,7 @@ import { SliceError, systemError } from '../errors.js';
 import { roomiest } from '../machine.js';
 import { named } from '../presets.js';
 import { lastWords, runChild } from '../run-child.js';
+import { checkCombination } from './combination.js';
 import type { Dialect, Profiles } from './dialect.js';
 import { withoutSupports } from './edit.js';
 import { bedAround, bedPoints, hardwareOf } from './hardware.js';
@@ -44,7 +45,7 @@ export function createInstalledEngine(config: EngineConfig, dialect: Dialect, co
       (layer) => !!layer,
     );
     const profiles = dialect.read(
-      layers.flatMap((layer) => layer.profiles.map(locate)),
+      layers.map((layer) => layer.profiles.map(locate)),
       slicer.presetFolders.map(locate),
     );
     const chosen = layers.flatMap(({ settings }) => Object.entries(settings));
@@ -83,6 +84,10 @@ export function createInstalledEngine(config: EngineConfig, dialect: Dialect, co
       throw new InputError(
         `The ${dialect.name} profiles are for ${type}, not ${material}: add one under slicer.materials.`,
       );
+    }
+    if (named(slicer.qualities, quality)?.profiles.length && named(slicer.materials, material)?.profiles.length) {
+      const alone = { material: load({ material }).profiles.values, quality: load({ quality }).profiles.values };
+      checkCombination(process, alone, setup.profiles.values, dialect);
     }
     return setup;
   }

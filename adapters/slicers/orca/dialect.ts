@@ -50,8 +50,8 @@ function withChanges(presets: Record<Kind, Preset>, changes: Iterable<[string, s
   return changed;
 }
 
-function read(paths: readonly string[], presetFolders: readonly string[]): Profiles {
-  const presets = readPresets(paths, presetFolders);
+function read(layers: readonly string[][], presetFolders: readonly string[]): Profiles {
+  const presets = readPresets(layers.flat(), presetFolders);
   const entries = KINDS.flatMap((kind) => Object.entries(presets[kind]));
   const values = new Map(entries.map(([name, value]) => [name, String(value)]));
   return {

@@ -10,8 +10,11 @@ import { writeProject } from './project.js';
 const SOLID_PATTERNS =
   /^(?:rectilinear|monotonic|alignedrectilinear|concentric|hilbertcurve|archimedeanchords|octagramspiral)$/;
 
-function read(paths: readonly string[]): Profiles {
-  const values = new Map(paths.flatMap((path) => [...readIni(path)]));
+function read(layers: readonly string[][]): Profiles {
+  const [own, ...variants] = layers.map((paths) => new Map(paths.flatMap((path) => [...readIni(path)])));
+  // An export holds all three presets, so a material's would undo the quality's if more than its changes counted.
+  const differences = variants.flatMap((variant) => [...variant].filter(([name, value]) => own.get(name) !== value));
+  const values = new Map([...own, ...differences]);
   return {
     values,
     async write(folder, changes, objects, brimWidth) {

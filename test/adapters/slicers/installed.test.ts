@@ -48,6 +48,27 @@ describe('PrusaSlicer profiles', () => {
     });
   });
 
+  it('combine a quality and a material that were each exported whole', () => {
+    const whole = (...changes: string[]) => [files['base.ini'], 'filament_density = 1.24', ...changes].join('\n');
+    const { slicer } = folderWith({
+      'base.ini': whole(),
+      'fine.ini': whole('layer_height = 0.1'),
+      'petg.ini': whole(files['petg.ini']),
+      'hot.ini': whole('layer_height = 0.25', 'temperature = 270'),
+      'abs.ini': whole('filament_type = ABS', 'layer_height = 0.3'),
+    });
+    const printer = prusa({
+      qualities: { fine: { profiles: 'fine.ini' }, draft: { profiles: 'hot.ini' } },
+      materials: { PETG: { profiles: 'petg.ini' }, ABS: { profiles: 'abs.ini' } },
+    });
+    expect(slicer.profile(printer, { material: 'PETG', quality: 'fine' })).toMatchObject({
+      layerHeight: 0.1,
+      filamentDensity: 1.3,
+    });
+    expect(() => slicer.profile(printer, { material: 'ABS', quality: 'fine' })).toThrow(/replace the 0.1 mm of fine/);
+    expect(() => slicer.profile(printer, { material: 'PETG', quality: 'draft' })).toThrow(/filament settings of PETG/);
+  });
+
   it('are read again once they are exported again', () => {
     const { slicer, folder } = folderWith(files);
     const printer = prusa();
