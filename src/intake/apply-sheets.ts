@@ -1,13 +1,12 @@
 import { posix } from 'node:path';
-import { isSheet, kindOf, lettersOf, stemOf } from './file-kinds.js';
+import { foldName, isSheet, kindOf, lettersOf, stemOf } from './file-kinds.js';
 import type { Found } from './gather.js';
 import { isOneSlipApart } from './near-names.js';
+import { quantityInName } from './quantity-in-name.js';
+import { isTotal } from './sheet/headings.js';
 import { createMatcher, type Match } from './sheet/match-rows.js';
 import { readSheet, unreadableSheet } from './sheet/read-sheet.js';
 import type { Asked, Sheet, SheetContext, SheetRow } from './sheet/types.js';
-
-/** The last row of many tables, which names no file. */
-const TOTAL = /^(grand)?(total|totals|sum|summe|gesamt|subtotal)$/;
 
 /** More than one for every material and colour of a farm. */
 const MOST_ROWS_A_FILE = 50;
@@ -70,7 +69,7 @@ export function missingNote(sheetName: string, row: SheetRow): string {
 
 /** Whether a row only sums up the others. */
 export function isTotalRow(row: SheetRow): boolean {
-  return TOTAL.test(lettersOf(row.file));
+  return isTotal(row.file);
 }
 
 /** Shares the sheets' rows among the files. `others` are names that arrived but will not be printed. */
@@ -104,15 +103,26 @@ export function applySheets(
       awaited.push(row.file);
     }
     const missingLetters = missing.map((row) => lettersOf(stemOf(row.file)));
+    const missingWords = missing.map((row) => foldName(row.file).split(/[\s,;:|]+/));
+    const missingBare = missing.map((row) => bareName(row.file));
     for (const [name, claim] of governed.filter(([name]) => !listed.has(name))) {
       const letters = lettersOf(stemOf(name));
-      const near = missing[missingLetters.findIndex((other) => isOneSlipApart(other, letters))];
+      const [bare, base] = [bareName(name), foldName(posix.basename(name))];
+      // A cell that holds the name and more, as `clip.stl;4` does, was split wrongly.
+      const near = missing.find(
+        (_row, at) =>
+          isOneSlipApart(missingLetters[at], letters) || missingBare[at] === bare || missingWords[at].includes(base),
+      );
       if (near) claim.shared.push({ wishes: {}, questions: [`${missingNote(sheet.name, near)} Is this the file?`] });
       else
         notes.push(`${sheet.name} has no row for ${name.slice(sheet.folder.length)}, which is printed all the same.`);
     }
   }
   return { claims, notes, awaited };
+}
+
+function bareName(name: string): string {
+  return lettersOf(quantityInName(stemOf(name)).rest);
 }
 
 function addRow(claim: Claims, row: SheetRow, match: Match, sheetName: string): void {

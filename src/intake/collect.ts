@@ -12,6 +12,8 @@ export interface CollectOptions {
   limits: FarmConfig['limits'];
   /** The materials that the farm has presets for. */
   materials: string[];
+  /** What a part that asks for nothing is printed in. Absent: PLA. */
+  usualMaterial?: string;
   /** The quality presets. If given, a sheet that asks for another holds its part. */
   qualities?: string[];
   /** Colours that name a folder, besides the common ones. */

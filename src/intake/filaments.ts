@@ -4,12 +4,16 @@ import { foldName, lettersOf } from './file-kinds.js';
 export interface Filaments {
   materials: string[];
   colours?: string[];
+  /** What a part that asks for nothing is printed in. Absent: PLA. */
+  usualMaterial?: string;
 }
 
 /** Known even where the farm has no preset, so that a folder called Nylon is not printed in PLA. */
 const COMMON_MATERIALS = 'PLA PETG PCTG ABS ASA TPU TPE HIPS PVA PA PA6 PA12 Nylon PEEK'
   .split(' ')
   .flatMap((material) => [material, `${material}-CF`, `${material}-GF`]);
+/** Among other words these are more likely English, or pressure advance, than a material. */
+const ALSO_WORDS = /^([Hh]ips|[Pp]eek|PA|[Pp]a)$/;
 const COMMON_COLOURS =
   'black white grey gray red orange yellow green blue purple violet pink brown beige silver gold cyan magenta teal transparent natural'.split(
     ' ',
@@ -56,11 +60,12 @@ export function filamentInName(folder: string, farm: Filaments): { material?: st
   return {};
 }
 
-/** A material among other words, which may be a wish (`PETG brackets`) or not (`TPU spool holder`). */
-export function materialMentioned(folder: string, { materials }: Filaments): string | undefined {
-  const words = folder.split(/[\s_,()[\]-]+/).map((word) => word.replace(/(?<=^tpu)\d\d[ad]$/i, ''));
-  // PLA is what nearly every such folder would be printed in anyway.
-  return materials.find(
-    (material) => lettersOf(material) !== 'pla' && words.some((word) => spelledAs(word, [material])),
+/** The materials among other words, each of which may be a wish (`PETG brackets`) or not (`TPU spool holder`). */
+export function materialsMentioned(name: string, { materials }: Filaments): string[] {
+  const words = name.split(/[\s_,()[\]-]+/).map((word) => word.replace(/(?<=^tpu)\d\d[ad]$/i, ''));
+  const found = words.flatMap(
+    (word) =>
+      spelledAs(word, materials) ?? (ALSO_WORDS.test(word) ? undefined : spelledAs(word, COMMON_MATERIALS)) ?? [],
   );
+  return [...new Set(found)];
 }

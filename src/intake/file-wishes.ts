@@ -1,5 +1,6 @@
+import { sameWord } from '../common/text.js';
 import type { Claims } from './apply-sheets.js';
-import { type Filaments, farmMaterial, filamentInName, materialMentioned } from './filaments.js';
+import { type Filaments, farmMaterial, filamentInName, materialsMentioned } from './filaments.js';
 import { kindOf, stemOf } from './file-kinds.js';
 import { platesInName, quantityInName } from './quantity-in-name.js';
 import type { Asked, Wishes } from './sheet/types.js';
@@ -23,7 +24,7 @@ export function linesFor(name: string, claims: Claims, farm: Filaments): Line[] 
     // A capital X in a folder's name is more often a printer's model than a count: Sidewinder X2.
     const { rest, quantity = 1 } = /X ?\d|\dX/.test(folder) ? { rest: folder } : quantityInName(folder);
     const filament = filamentInName(rest, farm);
-    const mention = filament.material ? undefined : materialMentioned(rest, farm);
+    const mention = filament.material ? undefined : otherMaterial(rest, inherited.material, farm);
     Object.assign(inherited, filament, mention && { material: mention });
     if (filament.material || mention) mentionedBy = mention && folder;
     sets *= quantity;
@@ -48,7 +49,17 @@ export function linesFor(name: string, claims: Claims, farm: Filaments): Line[] 
     // Printers and cameras have such names too.
     const isModelCode = (named.quantity ?? 1) > 1 && fromSheet.quantity === undefined && /[ _-]X\d$/.test(stemOf(name));
     const remarks = isModelCode ? [`The name "${stemOf(name)}" is taken to ask for ${named.quantity} copies.`] : [];
+    // Sliced work states its own material.
+    const own =
+      kindOf(name) === 'gcode' || fromSheet.material ? undefined : otherMaterial(stemOf(name), wishes.material, farm);
+    if (own)
+      remarks.push(`"${stemOf(name)}" mentions ${own}, but a file's name sets no material. Set it if it is meant.`);
     wishes.quantity = (fromSheet.quantity ?? named.quantity ?? 1) * (claims.sets ?? sets);
     return { wishes, questions, notes: [...notes, ...remarks] };
   });
+}
+
+/** A material that a name mentions, other than the one that its parts would be printed in anyway. */
+function otherMaterial(name: string, inForce: string | undefined, farm: Filaments): string | undefined {
+  return materialsMentioned(name, farm).find((material) => !sameWord(material, inForce ?? farm.usualMaterial ?? 'PLA'));
 }

@@ -45,7 +45,8 @@ export function checkCopies(copies: number, { limits }: FarmConfig): void {
 export function intakeSettings(
   config: FarmConfig,
   { materials, qualities }: Presets,
-): { limits: FarmConfig['limits']; materials: string[]; qualities: string[]; colours: string[]; timezone: string } {
+): Presets & { limits: FarmConfig['limits']; usualMaterial: string; colours: string[]; timezone: string } {
   const colours = config.printers.flatMap(({ colour }) => colour ?? []);
-  return { limits: config.limits, materials, qualities, colours, timezone: config.operators?.timezone ?? 'UTC' };
+  const timezone = config.operators?.timezone ?? 'UTC';
+  return { limits: config.limits, materials, usualMaterial: config.print.material, qualities, colours, timezone };
 }

@@ -250,6 +250,18 @@ describe('what might be misread is said', () => {
     ]);
   });
 
+  test('a mention counts when it differs from what would be printed, even if the farm lacks the material', async () => {
+    const tree = models('Nylon gears/a.stl', 'PETG brackets/b.stl', 'PLA holder/c.stl', 'Sneak peek/foot_TPU.stl');
+    const { request } = await collectFolder(tree, { usualMaterial: 'PETG' });
+    expect(request.files.map(({ material, hold }) => [material, hold])).toEqual([
+      ['Nylon', expect.stringMatching(/Nylon, which is not one of this farm's/)],
+      [undefined, undefined],
+      ['PLA', expect.stringMatching(/may or may not ask for PLA/)],
+      [undefined, undefined],
+    ]);
+    expect(request.notes).toEqual([expect.stringMatching(/"foot_TPU" mentions TPU/)]);
+  });
+
   test.each(['order_acme.csv', 'Order-1042.CSV', 'order - Copy.csv'])('%s is a sheet', async (name) => {
     const { request } = await collectFolder({ 'a.stl': stl(), [name]: 'Datei;Stückzahl\na.stl;3' });
     expect(quantities(request)).toEqual({ 'a.stl': 3 });

@@ -115,9 +115,22 @@ describe('dates', () => {
     ['2027-03-24T14:30+0530', '2027-03-24T14:30+05:30'],
     ['2027-03-24 00:00:00', '2027-03-24T00:00-04:00'],
     ['04/04/2027', '2027-04-04T23:59:59-04:00'],
-    ['03.04.2027', '2027-04-03T23:59:59-04:00'],
   ])('%s is %s', (text, time) => {
     expect(readDate(text, 'America/New_York')).toBe(Date.parse(time));
+  });
+
+  test.each([
+    ['file,due\nclip,03.04.2027\nTräger,24.04.2027', true],
+    ['file;due\nclip;03.04.2027', true],
+    ['file,due\nclip,03.04.2027\nTräger,05.04.2027', false],
+    ['file;due\nclip;03.04.2027\nTräger;04.24.2027', false],
+  ])('in %j, dots show that the day is first: %s', async (sheet, isShown) => {
+    const { due, hold } = (await read('order.csv', sheet)).files[1];
+    expect([due, hold]).toEqual(
+      isShown
+        ? [Date.parse('2027-04-03T23:59:59+02:00'), undefined]
+        : [undefined, expect.stringMatching(/3 April 2027 or 4 March/)],
+    );
   });
 });
 
@@ -140,6 +153,11 @@ describe('questions', () => {
     ['unit', 'feet', /mm, cm, inch, m/],
     ['priority', 'soonish', /whole number or low/],
     ['quantitiy', '4', /If it means "quantity"/],
+    ['Print material', 'PETG', /If it means "material"/],
+    ['Plastic', 'petg', /If it means "material"/],
+    ['Date due', '2027-03-24', /If it means "due"/],
+    ['Number', '4', /If it means "quantity"/],
+    ['qty,colour', '2,red\n,3,blue', /row 3 names no file. If it is for this one too/],
     ['qty,copies', '4,5', /contradicts/],
   ])('%s = %s holds its file and no other', async (heading, text, question) => {
     const { files } = await read('order.csv', `file,${heading}\nclip.stl,${text}\nTräger.stl`);
@@ -155,6 +173,10 @@ describe('questions', () => {
     ['order.yaml', '['.repeat(20_000), /not valid YAML/],
     ['order.xlsx', 'PK', /Save it as order.csv/],
     ['order.yaml', 'parts: [clip.stl', /not valid YAML.*line 1/],
+    ['order.csv', 'Copies: 3\nfile\nclip', /row 1: 3 could be the copies of each file or of all/],
+    ['order.yaml', 'parts:\n- { file: clip.stl, quantity:4 }', /"quantity:4" on line 2 has no value/],
+    ['order.yaml', 'parts:\n- { file: clip.stl, infill: 22,5 }', /no comma in a number/],
+    ['order.yaml', 'parts:\n- file: clip.stl\n  file: Träger.stl', /line 3 names a second file/],
     ['order.yaml', 'prats:\n  - file: clip.stl', /"prats" on line 1/],
     ['order.yaml', 'parts: &all\n  clip.stl: &own { <<: *own }', /nested too deeply/],
   ])('an unreadable %s holds every file (%#)', async (name, content, question) => {
@@ -177,6 +199,27 @@ describe('questions', () => {
 });
 
 describe('rows', () => {
+  test.each([
+    ['spacer_1.5.stl', 'spacer_15.stl'],
+    ['clip_x4.stl', 'clip_x2.stl'],
+    ['clip.stl;4', 'clip.stl'],
+  ])('the row %s is not taken for %s without asking', async (cell, file) => {
+    const { files, notes } = await read('order.csv', `file,material\n${cell},ABS`, [file]);
+    expect(notes).toEqual([`order.csv, row 2 names "${cell}", which is missing.`]);
+    expect([files[0].material, files[0].hold]).toEqual([undefined, expect.stringMatching(/Is this the file/)]);
+  });
+
+  test('wishes nested under an unknown key hold their file', async () => {
+    const { files } = await clip('parts:\n- file: clip\n  settings: { material: ABS }', 'order.yaml');
+    expect(files[0].hold).toMatch(/under "settings" is not read/);
+  });
+
+  test('prices, references, a sum and an empty label ask nothing', async () => {
+    const sheet = 'Customer:,,Priority:,2\nfile,qty,Unit price,Material cost,Customer ref\nclip,2,4.50,1,A7\n,2,,,';
+    const { customer, files } = await clip(sheet);
+    expect([customer, files]).toEqual([undefined, [{ file: 'clip.stl', quantity: 2, priority: 2 }]]);
+  });
+
   test('a missing file, an unlisted file and an unknown column are named', async () => {
     expect((await read('order.csv', 'Title\nfile,qty,price\nclip.stl,2,9\n\nlid.stl,1')).notes).toEqual([
       'order.csv: not known and passed over: "price".',

@@ -21,9 +21,16 @@ export function farmOptions({
   materials,
   qualities,
 }: InboxOptions): Omit<CollectOptions, 'key' | 'scratchFolder'> {
-  const { limits, printers, operators } = config();
+  const { limits, printers, print, operators } = config();
   const colours = printers.flatMap((printer) => printer.colour ?? []);
-  return { limits, materials, qualities, colours, timezone: operators?.timezone ?? 'UTC' };
+  return {
+    limits,
+    materials,
+    usualMaterial: print.material,
+    qualities,
+    colours,
+    timezone: operators?.timezone ?? 'UTC',
+  };
 }
 
 /** Tells the log and the listener of a refusal. */

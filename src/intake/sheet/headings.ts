@@ -15,20 +15,35 @@ const SPELLINGS: Record<Field, string> = {
     'quantity qty count copies amount pcs pieces qnty anzahl menge stück stückzahl stk quantité qté cantidad quantità quantidade aantal antal ilość',
   material: 'material filament filamenttype materialtype matériau materiale materiaal',
   colour: 'colour color filamentcolour filamentcolor farbe couleur colore kleur',
-  quality: 'quality printquality preset',
-  infill: 'infill infillpercent infilldensity',
+  quality: 'quality printquality preset qualität qualité calidad',
+  infill: 'infill infillpercent infilldensity fill filldensity füllung remplissage relleno',
   nozzle: 'nozzle nozzlesize nozzlediameter',
-  supports: 'supports support',
+  supports: 'supports support stützen',
   brim: 'brim',
   orient: 'pose orient orientation',
-  unit: 'unit units',
-  priority: 'priority prio',
+  unit: 'unit units einheit',
+  priority: 'priority prio priorität priorité prioridad',
   due: 'due duedate dueby deadline neededby dateneeded requiredby deliverydate liefertermin termin fällig échéance',
   customer: 'customer customername client kunde',
   printers: 'printers printer',
   tags: 'tags tag',
   remark: 'note notes comment comments remark remarks description',
 };
+
+const CHECKABLE = [
+  'material',
+  'quantity',
+  'colour',
+  'quality',
+  'infill',
+  'nozzle',
+  'supports',
+  'brim',
+  'orient',
+  'unit',
+  'priority',
+  'due',
+] as const;
 
 const BY_SPELLING = new Map(
   Object.entries(SPELLINGS).flatMap(([field, spellings]) =>
@@ -64,9 +79,25 @@ export function likelyField(heading: string): Field | undefined {
   return undefined;
 }
 
+/**
+ * The fields that an unknown heading's cell may be for, if it reads as their value: `Date due` and `Number`, or any
+ * column of materials. Fields that take any text would make a question of every `Customer ref`.
+ */
+export function possibleFields(heading: string): (keyof Wishes)[] {
+  const named = heading.split(/[^\p{L}]+/u).map(fieldOf);
+  if (/^(number|needed|required|wanted)(required|needed|toprint|ofparts|ofprints)?$/.test(lettersOf(heading)))
+    named.push('quantity');
+  return CHECKABLE.filter((field) => field === 'material' || named.includes(field));
+}
+
 /** Whether a cell asks for another shape than the file's, which the farm does not make. */
 export function asksToReshape(heading: string, text: string): boolean {
   const isReshaping = /^(scale|scaling|scalefactor|scalepercent|mirror|mirrored)$/.test(lettersOf(heading));
   const isAsItIs = /^mirror/i.test(heading) ? /^(no?|false|0)$/i : /^(1|100)([.,]0+)? ?%?$|^1:1$/;
   return isReshaping && !isAsItIs.test(text);
+}
+
+/** Whether a cell labels a row that sums up others. */
+export function isTotal(text: string): boolean {
+  return /^(grand)?(total|totals|sum|summe|gesamt|subtotal)$/.test(lettersOf(text));
 }

@@ -26,7 +26,15 @@ function withoutExtension(path: string): string {
 function loosely(path: string): string {
   const extension = isWork(path) ? posix.extname(path) : '';
   const stem = extension ? stemOf(path) : posix.basename(path);
-  return (lettersOf(quantityInName(stem).rest) || stem) + extension;
+  // Between digits a mark is part of the name: spacer_1.5 is not spacer_15.
+  const pieces = quantityInName(stem).rest.split(/(?<=\d)[^\p{L}\p{N}]+(?=\d)/u);
+  return (pieces.map(lettersOf).join('.') || stem) + extension;
+}
+
+/** Whether two names both give a count, and not the same one, as `clip_x2` and `clip_x4` do. */
+function differInCount(one: string, other: string): boolean {
+  const [left, right] = [one, other].map((path) => quantityInName(withoutExtension(posix.basename(path))).quantity);
+  return left !== undefined && right !== undefined && left !== right;
 }
 
 /** Finds the files that a row names among `names`, which are relative to the sheet's folder. */
@@ -63,8 +71,10 @@ export function createMatcher(names: string[]): (cell: string) => Match | undefi
     ];
     if (isBare) attempts.push([`loose:${loosely(path)}`, 'exact'], [`looseStem:${loosely(path)}`, 'stem']);
     for (const [key, by] of attempts) {
-      const found = index.get(key);
-      if (found) return { names: [...found], by };
+      const found = [...(index.get(key) ?? [])].filter(
+        (name) => !key.startsWith('loose') || !differInCount(name, path),
+      );
+      if (found.length > 0) return { names: found, by };
     }
     return undefined;
   };

@@ -1,4 +1,4 @@
-import { InputError } from '../../common/errors.js';
+import { InputError, isInputError } from '../../common/errors.js';
 import { farmColour, farmMaterial } from '../filaments.js';
 import { lettersOf } from '../file-kinds.js';
 import { readDate } from './read-date.js';
@@ -95,7 +95,7 @@ const READERS: { [Field in keyof Wishes]-?: (text: string, context: SheetContext
   orient: (text) => oneOf(text, POSE),
   unit: (text) => oneOf(text, UNIT),
   priority: readPriority,
-  due: (text, { timezone }) => readDate(text, timezone),
+  due: (text, { timezone, dotsAreDayFirst }) => readDate(text, timezone, dotsAreDayFirst),
   customer: (text) => text,
   printers: readNames,
   tags: readNames,
@@ -111,4 +111,14 @@ export function readCell(field: keyof Wishes, text: string, context: SheetContex
   if (text.length > LONGEST_CELL) throw new InputError(`is longer than ${LONGEST_CELL} characters`);
   if (/^#[A-Z/0]+[!?]$|^#N\/A$|^##+$|^=|^\{…\}$|\ufffd/.test(text)) throw new InputError('is not a plain value');
   return READERS[field](field === 'customer' ? text : text.normalize('NFKC'), context);
+}
+
+/** Whether a cell is a value of this field. */
+export function readsAs(field: keyof Wishes, text: string, context: SheetContext): boolean {
+  try {
+    return readCell(field, text, context) !== undefined;
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    return false;
+  }
 }

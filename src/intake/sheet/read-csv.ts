@@ -52,10 +52,10 @@ export function readCsv(text: string): RawSheet {
   const width = (table[at] ?? []).findLastIndex((heading) => heading !== '') + 1;
   if (width > MOST_COLUMNS) throw new InputError(`it has more than ${MOST_COLUMNS} columns. Remove those not needed`);
   const header = table[at]?.slice(0, width) ?? [];
-  const sheet: RawSheet = { general: [], rows: [] };
+  const sheet: RawSheet = { general: [], rows: [], delimiter };
   for (const [index, cells] of table.entries()) {
     const place = `row ${index + 1}`;
-    if (index < at) sheet.general.push(titleRow(place, cells));
+    if (index < at) sheet.general.push(titleRow(place, cells, header));
     if (
       index <= at ||
       cells.every((cell) => cell === '') ||
@@ -73,11 +73,19 @@ export function readCsv(text: string): RawSheet {
 }
 
 /** Above the header, `Customer: Acme` in one cell or two applies to the whole order. The rest is decoration. */
-function titleRow(place: string, cells: string[]): RawRow {
+function titleRow(place: string, cells: string[], header: string[]): RawRow {
   const filled = cells.filter((cell) => cell !== '');
   const pairs = filled.map((cell, at): Cell => {
     const [heading, ...rest] = cell.split(':');
-    return [heading, rest.join(':').trim() || (filled[at + 1] ?? '')];
+    const next = filled[at + 1] ?? '';
+    return [heading, rest.join(':').trim() || (next.endsWith(':') ? '' : next)];
   });
-  return { place, cells: pairs.filter(([heading]) => !['file', 'quantity', undefined].includes(fieldOf(heading))) };
+  const row = {
+    place,
+    cells: pairs.filter(([heading]) => !['file', 'quantity', undefined].includes(fieldOf(heading))),
+  };
+  // Above a column of quantities, a count is their sum.
+  const count = pairs.find(([heading, text]) => fieldOf(heading) === 'quantity' && /^\d+$/.test(text) && text !== '1');
+  if (!count || header.some((heading) => fieldOf(heading) === 'quantity')) return row;
+  return { ...row, fault: `${count[1]} could be the copies of each file or of all. Give each row its quantity` };
 }

@@ -27,7 +27,7 @@ function dayOf(year: string, month: string | number, day: string): Day {
 }
 
 /** Every day that the text could mean. */
-function readingsOf(text: string): Day[] {
+function readingsOf(text: string, dotsAreDayFirst: boolean): Day[] {
   const yearFirst = /^(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?)[.日일]?$|^(\d{4})(\d\d)(\d\d)$/.exec(text);
   if (yearFirst) {
     const [year, month, day] = yearFirst.slice(1).filter(Boolean);
@@ -39,8 +39,7 @@ function readingsOf(text: string): Day[] {
     const dayFirst = dayOf(year, second, first);
     // 27-03-24 is also a short way to write 2027-03-24.
     const shortIso = separator === '-' && year.length === 2 && first.length === 2 ? [dayOf(first, second, year)] : [];
-    // The countries that write dots put the day first.
-    const isDayFirst = first === second || (separator === '.' && dayFirst.month <= 12);
+    const isDayFirst = first === second || (separator === '.' && dotsAreDayFirst && dayFirst.month <= 12);
     return [dayFirst, ...(isDayFirst ? [] : [dayOf(year, first, second)]), ...shortIso];
   }
   if (/^\d{5}([.,]0+)?$/.test(text)) {
@@ -56,7 +55,7 @@ function readingsOf(text: string): Day[] {
 }
 
 /** A due date in milliseconds since 1970. A day without a time is due at its end, in the farm's time zone. */
-export function readDate(given: string, timezone: string): number {
+export function readDate(given: string, timezone: string, dotsAreDayFirst = false): number {
   const text = given.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
   const [clock = '', hour, minute = '0', second = '0', half, bareHalf, offset] = TIME.exec(text) ?? [];
   const afternoon = half ?? bareHalf;
@@ -68,7 +67,7 @@ export function readDate(given: string, timezone: string): number {
       }
     : { hour: 23, minute: 59, second: 59 };
   const zone = offset ? `UTC${offset.replace(/^[a-z]+$/, '').replace(/(\d\d)(\d\d)$/, '$1:$2')}` : timezone;
-  const readings = readingsOf(text.slice(0, text.length - clock.length))
+  const readings = readingsOf(text.slice(0, text.length - clock.length), dotsAreDayFirst)
     .filter(({ year, month }) => year >= YEARS.first && year <= YEARS.last && month >= 1)
     .map((day) => DateTime.fromObject({ ...day, ...time }, { zone, locale: 'en-GB' }))
     .filter((reading) => reading.isValid);
@@ -79,8 +78,21 @@ export function readDate(given: string, timezone: string): number {
   throw new InputError(`could be ${one} or ${other}. Which is meant? Write ${oneIso} or ${otherIso}`);
 }
 
-/** A remark on a date that is read day first only because it has dots, such as 03.04.2027. */
+function dottedNumbers(text: string): number[] {
+  return /(?<![\d.])(\d\d?)\. ?(\d\d?)\. ?\d\d/.exec(text)?.slice(1).map(Number) ?? [];
+}
+
+/**
+ * Whether a sheet shows that its dotted dates have the day first: by one such as 24.03.2027, or by the semicolons of a
+ * country that writes decimal commas. One such as 03.24.2027 shows that they do not.
+ */
+export function showsDayFirst(dates: string[], delimiter?: string): boolean {
+  const numbers = dates.map(dottedNumbers);
+  return !numbers.some(([, second]) => second > 12) && (delimiter === ';' || numbers.some(([first]) => first > 12));
+}
+
+/** A remark on a date that is read day first only because the rest of its sheet says so. */
 export function dottedDateRemark(text: string): string | undefined {
-  const [, day, month] = /(?<![\d.])(\d\d?)\. ?(\d\d?)\. ?\d\d/.exec(text)?.map(Number) ?? [];
+  const [day, month] = dottedNumbers(text);
   return day <= 12 && month <= 12 && day !== month ? 'dates with dots are read with the day first' : undefined;
 }

@@ -4,12 +4,21 @@ import { InputError, isInputError } from '../../common/errors.js';
 import { kindOf } from '../file-kinds.js';
 import { isFileFault } from '../walk.js';
 import { decodeSheet } from './decode.js';
-import { asksToReshape, fieldOf, fileColumn, likelyField } from './headings.js';
-import { isEmptyCell, readCell } from './read-cell.js';
+import { asksToReshape, fieldOf, fileColumn, isTotal, likelyField, possibleFields } from './headings.js';
+import { isEmptyCell, readCell, readsAs } from './read-cell.js';
 import { readCsv } from './read-csv.js';
-import { dottedDateRemark } from './read-date.js';
+import { dottedDateRemark, showsDayFirst } from './read-date.js';
 import { readYaml } from './read-yaml.js';
-import { type Asked, MOST_ROWS, type RawRow, type RawSheet, type Sheet, type SheetContext } from './types.js';
+import {
+  type Asked,
+  MOST_ROWS,
+  NESTED,
+  type RawRow,
+  type RawSheet,
+  type Sheet,
+  type SheetContext,
+  type SheetRow,
+} from './types.js';
 
 /** Several thousand full rows. A sheet is parsed on the event loop, so it has to be small. */
 const LARGEST_SHEET_BYTES = 512 * 1024;
@@ -60,8 +69,18 @@ function quote(text: string): string {
   return `"${text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text}"`;
 }
 
-function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
+function interpret(raw: RawSheet, name: string, farm: SheetContext): Sheet {
   if (raw.rows.length > MOST_ROWS) throw new InputError(`it has more than ${MOST_ROWS} rows. Split the order`);
+  const dates = [...raw.general, ...raw.rows].flatMap(({ cells }) =>
+    cells.filter(([heading]) => fieldOf(heading) === 'due'),
+  );
+  const context = {
+    ...farm,
+    dotsAreDayFirst: showsDayFirst(
+      dates.map(([, text]) => text),
+      raw.delimiter,
+    ),
+  };
   const unknown = new Set<string>();
   const remarks = new Set<string>();
 
@@ -72,8 +91,9 @@ function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
       const field = fieldOf(heading);
       if (isEmptyCell(text) || field === 'file' || field === 'remark') continue;
       if (!field) {
-        const likely = likelyField(heading);
+        const likely = likelyField(heading) ?? possibleFields(heading).find((field) => readsAs(field, text, context));
         if (asksToReshape(heading, text)) ask(`${quote(heading)} is not applied. Export the model as it is wanted`);
+        else if (text === NESTED) ask(`what is under ${quote(heading)} is not read. Move it up beside the file`);
         else if (!likely || cells.some(([other]) => fieldOf(other) === likely)) unknown.add(heading);
         else ask(`${quote(heading)} is not a known heading. If it means "${likely}", write that`);
         continue;
@@ -100,7 +120,14 @@ function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
     if (file.length > LONGEST_NAME)
       throw new InputError(`${row.place} is too long to name a file. Check its quotation marks`);
     if (file !== '') sheet.rows.push({ place: row.place, file, ...read(row) });
-    else if (row.cells.some(([, text]) => text !== '')) sheet.notes.push(`${name}, ${row.place} names no file.`);
+    else if (row.cells.some(([, text]) => text !== '')) {
+      const note = `${name}, ${row.place} names no file.`;
+      sheet.notes.push(note);
+      const above = sheet.rows.at(-1);
+      if (above?.questions.length === 0 && asksForMore(row, sheet.rows, context)) {
+        above.questions.push(`${note} If it is for this one too, write the name there.`);
+      }
+    }
   }
   const { wishes, questions } = sheet.general;
   if (sheet.rows.length + questions.length + Object.keys(wishes).length === 0) {
@@ -109,4 +136,17 @@ function interpret(raw: RawSheet, name: string, context: SheetContext): Sheet {
   sheet.notes.push(...remarks);
   if (unknown.size > 0) sheet.notes.push(`${name}: not known and passed over: ${[...unknown].map(quote).join(', ')}.`);
   return sheet;
+}
+
+/** Whether a row without a file asks for copies, as under a merged cell, rather than sums up the rows above. */
+function asksForMore({ cells }: RawRow, above: SheetRow[], context: SheetContext): boolean {
+  const text = cells.find(([heading]) => fieldOf(heading) === 'quantity')?.[1] ?? '';
+  if (!readsAs('quantity', text, context) || cells.some(([, other]) => isTotal(other))) return false;
+  const quantity = readCell('quantity', text, context);
+  const hasFilament = cells.some(
+    ([heading, other]) => other !== '' && ['material', 'colour'].includes(fieldOf(heading) ?? ''),
+  );
+  return (
+    quantity !== 0 && (hasFilament || quantity !== above.reduce((sum, row) => sum + (row.wishes.quantity ?? 0), 0))
+  );
 }

@@ -13,7 +13,7 @@ import {
 import { InputError } from '../../common/errors.js';
 import { isWork, lettersOf } from '../file-kinds.js';
 import { fieldOf } from './headings.js';
-import type { Cell, RawRow, RawSheet } from './types.js';
+import { type Cell, NESTED, type RawRow, type RawSheet } from './types.js';
 
 const LISTS = new Set(['files', 'parts', 'items', 'models']);
 /** Keys that only wrap what applies to every file. */
@@ -31,9 +31,28 @@ export function readYaml(text: string): RawSheet {
   for (const document of parseAllDocuments(spaced, { schema: 'failsafe', uniqueKeys: false, lineCounter })) {
     const [error] = document.errors;
     if (error) throw new InputError(`it is not valid YAML: ${error.message.split('\n')[0].replace(/:$/, '')}`);
+    checkSlips(document, lineCounter);
     readDocument(document, lineCounter, sheet);
   }
   return sheet;
+}
+
+/** Throws for valid YAML that would lose what its writer meant: `{ quantity:4 }`, or a row without its dash. */
+function checkSlips(document: Document, lines: LineCounter): void {
+  visit(document, {
+    Map(_key, { items }) {
+      const files = new Set<string>();
+      for (const { key, value } of items) {
+        if (!isScalar(key)) continue;
+        const [name, place] = [String(key.value), `line ${lines.linePos(key.range?.[0] ?? 0).line}`];
+        if (value === null && !isWork(name)) {
+          throw new InputError(`"${name}" on ${place} has no value. Put a space after ":", and no comma in a number`);
+        }
+        if (files.has(name)) throw new InputError(`${place} names a second file in one entry. Begin each with "- "`);
+        if (fieldOf(name) === 'file') files.add(name);
+      }
+    },
+  });
 }
 
 /** Finds them all in one pass; the library would search the document for each alias. */
@@ -68,7 +87,7 @@ function readDocument(document: Document, lines: LineCounter, sheet: RawSheet): 
   function textOf(given: unknown, inList = false): string {
     const node = resolve(given);
     if (isSeq(node) && !inList) return node.items.map((item) => textOf(item, true)).join(', ');
-    if (isMap(node) || isSeq(node)) return '{…}';
+    if (isMap(node) || isSeq(node)) return NESTED;
     if (!isScalar(node)) return '';
     // `colour: #ff0000` is a comment to YAML, but not to the person who wrote it.
     if (node.value === '' && /^[\da-f]{6}$/i.test(node.comment ?? '')) return `#${node.comment}`;
@@ -135,7 +154,7 @@ function readDocument(document: Document, lines: LineCounter, sheet: RawSheet): 
       else if (WRAPPERS.has(lettersOf(key)) && !isScalar(resolve(pair.value))) readTop(pair.value, depth + 1);
       else if (!fieldOf(key) && !isScalar(resolve(pair.value)) && pair.value !== null && !isAnchored(pair.value)) {
         throw new InputError(`"${key}" on ${placeOf(pair.key)} is not a known key. List the files under "parts"`);
-      } else sheet.general.push({ place: placeOf(pair.key), cells: [cellOf(pair)] });
+      } else if (!isAnchored(pair.value)) sheet.general.push({ place: placeOf(pair.key), cells: [cellOf(pair)] });
     }
   }
 

@@ -4,6 +4,9 @@ import type { Filaments } from '../filaments.js';
 /** A longer sheet is refused. */
 export const MOST_ROWS = 5000;
 
+/** The text of a YAML value that holds keys of its own. */
+export const NESTED = '{…}';
+
 /** Everything that a sheet can ask for. */
 export type Wishes = PartWishes & OrderWishes;
 
@@ -24,6 +27,8 @@ export interface RawSheet {
   /** What applies to every file. */
   general: RawRow[];
   rows: RawRow[];
+  /** Between the cells of a table. */
+  delimiter?: string;
 }
 
 /** Wishes, and the questions about those that could not be read. */
@@ -48,4 +53,6 @@ export interface Sheet {
 export interface SheetContext extends Filaments {
   timezone: string;
   qualities?: string[];
+  /** The sheet shows that 03.04.2027 is in April. */
+  dotsAreDayFirst?: boolean;
 }
