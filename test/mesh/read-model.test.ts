@@ -17,6 +17,22 @@ describe('units', () => {
     ['inch', '152.4 × 101.6 × 34.92', box(6, 4, 1.375)],
     ['inch', '254 × 101.6 × 6.35', box(10, 4, 0.25)],
     ['inch', '101.6 × 101.6 × 101.6', cube(4)],
+    ['inch', '203.2 × 203.2 × 152.4', tube(circle(4, 4), circle(3.8, 4), 6)],
+    [
+      'inch',
+      '152.4 × 101.6 × 76.2',
+      prism(
+        [
+          [0, 0],
+          [6, 0],
+          [6, 0.625],
+          [0.625, 0.625],
+          [0.625, 4],
+          [0, 4],
+        ],
+        3,
+      ),
+    ],
     ['m', '200 × 100 × 15', box(0.2, 0.1, 0.015)],
   ])('holds a model in %s, unscaled, and shows that it would be %s', async (unit, size, mesh) => {
     const found = await read(writeStl(mesh));
@@ -31,6 +47,8 @@ describe('units', () => {
     ['a pin', prism(circle(1), 8)],
     ['a 5 mm cube', cube(5)],
     ['a one-layer shim', box(15, 4, 0.2)],
+    ['a small one-layer shim', box(10, 10, 0.2)],
+    ['a sleeve with a single wall', tube(circle(4), circle(3.6), 6)],
   ])('believes %s', async (_, mesh) => {
     expect((await read(writeStl(mesh))).hold).toBeUndefined();
   });
@@ -47,6 +65,12 @@ describe('units', () => {
       expect(found.transform).toEqual(scaling(scale));
       expect(found.hold).toBeUndefined();
     }
+  });
+
+  it('remarks on a small solid that could be in either unit', async () => {
+    const found = await read(writeStl(box(6, 4, 1)));
+    expect([found.hold, found.notes]).toEqual([undefined, [expect.stringMatching(/6 × 4 × 1 mm.*inches/)]]);
+    expect((await read(writeStl(box(6, 4, 1)), 'mm')).notes).toEqual([]);
   });
 
   it('never applies a unit on top of one that the file names', async () => {
