@@ -18,11 +18,14 @@ export function releasesMotors(line: string): boolean {
   return /^\s*M(?:84|18)(?!\d)(?![^;]*S\d)/i.test(line);
 }
 
-/** The command that switches off a bed, a chamber or a second nozzle, if this line of start code brings one into play. */
+/** The command that switches off a bed, a chamber or a second nozzle, if this line brings one into play. */
 export function otherHeaterOff(line: string): string | null {
-  if (/^\s*M1[49]0\b/.test(line)) return 'M140 S0';
-  if (/^\s*M1[49]1\b/.test(line)) return 'M141 S0';
-  const tool = /^\s*(?:M10[49]\b[^;]*)?T([1-9])\b/.exec(line)?.[1];
+  if (line.startsWith('G')) return null;
+  if (/^\s*M1[49]0(?!\d)/i.test(line)) return 'M140 S0';
+  if (/^\s*M1[49]1(?!\d)/i.test(line)) return 'M141 S0';
+  const heater = /^\s*SET_HEATER_TEMPERATURE\b[^;]*\bHEATER=["']?([\w-]+)/i.exec(line)?.[1];
+  if (heater) return `SET_HEATER_TEMPERATURE HEATER=${heater} TARGET=0`;
+  const tool = /^\s*(?:M10[49](?!\d)[^;]*)?T([1-9])(?!\d)/i.exec(line)?.[1];
   return tool ? `M104 T${tool} S0` : null;
 }
 
@@ -37,6 +40,7 @@ export function endingLines(options: EndingOptions, othersOff: Iterable<string> 
   const heatersOff = new Set([...othersOff, ...(options.hasHeatedBed ? ['M140 S0'] : []), 'M104 S0']);
   if (!options.eject) return [...heatersOff];
   const { gcode, coolTo, minutes } = options.eject;
+  const ejecting = gcode.split(/\r?\n/);
   return [
     ';Cool, then eject',
     ...heatersOff,
@@ -44,9 +48,9 @@ export function endingLines(options: EndingOptions, othersOff: Iterable<string> 
     ...cooling(options, coolTo, minutes),
     // The end code may have left moves relative.
     'G90',
-    ...gcode.split(/\r?\n/),
+    ...ejecting,
     'M400',
-    ...heatersOff,
+    ...new Set([...ejecting.flatMap((line) => otherHeaterOff(line) ?? []), ...heatersOff]),
     'M84',
   ];
 }

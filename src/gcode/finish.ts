@@ -29,7 +29,7 @@ export function createFinisher({ labels, ending, header }: FinishOptions, emit: 
         stage = 'start';
       }
       if (marker?.kind === 'layer') stage = 'print';
-      const off = stage === 'start' && otherHeaterOff(line);
+      const off = otherHeaterOff(line);
       if (off) othersOff.add(off);
       // The eject code needs the motors to have held their place.
       label(stage === 'print' && ending.eject && releasesMotors(line) ? `;${line}` : line);

@@ -49,6 +49,13 @@ it.each([
   [{ body: `${layers(1, 50)}\n;TYPE:SUPPORT\nG1 X30 Z51 E1` }, 'plate: The G-code extrudes above'],
   [{ start: 'G28' }, 'settings: The G-code extrudes with the nozzle set to 0 °C'],
   [{ start: 'M109 S300' }, 'settings: The G-code heats the nozzle to 300 °C'],
+  ...[
+    'M568 P0 S300',
+    'G10 S300',
+    'PRINT_START EXTRUDER="300"',
+    'SET_HEATER_TEMPERATURE HEATER=extruder1 TARGET=300',
+  ].map((line) => [{ start: `${line}\nM109 S205` }, 'settings: The G-code heats the nozzle to 300 °C']),
+  [{ start: 'PRINT_START EXTRUDER=2100' }, 'settings: The G-code heats the nozzle to 2100 °C'],
   [{ start: 'M109 S205\nM190 S110' }, 'settings: The G-code heats the bed to 110 °C'],
   [{ start: 'M109 S205\nG1 Y{depth}' }, 'settings: The G-code holds an unfilled placeholder: G1 Y{depth}'],
   [{ end: 'M140 S0' }, 'settings: The G-code leaves the nozzle hot'],

@@ -24,7 +24,7 @@ const PRINT = [
   'G0 Z0.4',
 ];
 
-function finished(style: LabelStyle, ending: Partial<EndingOptions> = {}, start = 'G28') {
+function finished(style: LabelStyle, ending: Partial<EndingOptions> = {}, start = 'G28', end = 'M84') {
   const lines: string[] = [];
   const finisher = createFinisher(
     {
@@ -34,7 +34,7 @@ function finished(style: LabelStyle, ending: Partial<EndingOptions> = {}, start 
     },
     (line) => lines.push(line),
   );
-  for (const line of [';FLAVOR:Marlin', start, ...PRINT, ';TYPE:CUSTOM', 'M84']) finisher.write(line);
+  for (const line of [';FLAVOR:Marlin', start, ...PRINT, ';TYPE:CUSTOM', end]) finisher.write(line);
   finisher.end();
   return lines.filter((line) => !line.startsWith(';'));
 }
@@ -90,8 +90,15 @@ describe('the ending', () => {
   it.each([
     ['M104 S150 T1', 'M104 T1 S0'],
     ['M191 S45', 'M141 S0'],
+    ['m104t1s150', 'M104 T1 S0'],
+    ['SET_HEATER_TEMPERATURE HEATER=Chamber TARGET=50', 'SET_HEATER_TEMPERATURE HEATER=Chamber TARGET=0'],
   ])('undoes %s', (start, off) => {
     expect(finished('none', {}, start).slice(-3)).toEqual([off, 'M140 S0', 'M104 S0']);
+  });
+
+  it('undoes heating that begins after the start code', () => {
+    expect(finished('none', {}, 'G28', 'M141 S50').slice(-3)).toEqual(['M141 S0', 'M140 S0', 'M104 S0']);
+    expect(tail({ eject: { ...eject, gcode: 'M104 T1 S150' } })).toContain('M104 T1 S150|M400|M104 T1 S0|');
   });
 });
 

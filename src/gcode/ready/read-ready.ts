@@ -19,7 +19,7 @@ export async function readReadyGcode(chunks: AsyncIterable<Uint8Array>): Promise
   return describe(await scanGcode(chunks));
 }
 
-function describe({ comments, summary, extent, tools, callsMacros, isEmpty }: Scan): ReadyGcode {
+function describe({ comments, summary, extent, tools, callsMacros, isEmpty, leftOn }: Scan): ReadyGcode {
   if (isEmpty) throw new InputError('The file is empty. Export it again.');
   if (!comments.slicer) {
     throw new InputError(
@@ -53,6 +53,10 @@ function describe({ comments, summary, extent, tools, callsMacros, isEmpty }: Sc
     ![...Object.values(figures), ...extent.bounds.min, ...extent.bounds.max].every((value) => Math.abs(value) < ABSURD)
   ) {
     throw new InputError('The file is damaged: it holds a number far too large for any print. Export it again.');
+  }
+  if (leftOn) {
+    const off = leftOn === 'nozzle' ? 'M104 S0' : 'M140 S0';
+    throw new InputError(`It leaves the ${leftOn} hot when it ends. Add ${off} to the end code and slice it again.`);
   }
   return { slicer, ...figures, ...statementOf(comments, tools[0]), ...extent, tools: tools.length, callsMacros };
 }

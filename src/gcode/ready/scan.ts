@@ -21,6 +21,8 @@ export interface Scan {
   tools: number[];
   callsMacros: boolean;
   isEmpty: boolean;
+  /** The heater that it plainly leaves on. */
+  leftOn: 'nozzle' | 'bed' | null;
 }
 
 /** The first bytes of Prusa's binary G-code. */
@@ -29,6 +31,10 @@ const BINARY_MAGIC = 'GCDE';
 const TOOL = /^\s*T(\d\d?)(?!\d)/i;
 /** Object labels are written for Klipper too, but a printer can do without them. */
 const MACRO = /^\s*(?!EXCLUDE_OBJECT)[A-Z]{2,}_\w+/i;
+/** A command after which the heaters are unknown: a macro, a stop, or the power going off. */
+const HANDS_OVER = /^\s*(?:(?!EXCLUDE_OBJECT|SET_)[A-Z_]{2}|M(?:0|2|81|98|112|\d{4,})(?!\d))/i;
+/** Whichever tool it names: the reader follows only the first. */
+const NOZZLE_OFF = /^\s*(?:M10[49]|M568)\b[^;]*\b[AS]0(?![\d.]*[1-9])|^\s*G10\b[^;]*\bS(?:0|-)/i;
 
 /** Reads a file once, in constant memory. It throws an `InputError` if the file is not text. */
 export async function scanGcode(chunks: AsyncIterable<Uint8Array>): Promise<Scan> {
@@ -39,10 +45,13 @@ export async function scanGcode(chunks: AsyncIterable<Uint8Array>): Promise<Scan
   let tool = 0;
   let callsMacros = false;
   let isEmpty = true;
+  /** Since the last extrusion. */
+  let ending = { handsOver: false, nozzleOff: false };
 
   function onMove(move: Move): void {
     if (!move.extrudes) return;
     comments.ended = false;
+    if (ending.handsOver || ending.nozzleOff) ending = { handsOver: false, nozzleOff: false };
     if (inLayer) addMove(layers, move, tool);
     else if (!hasLayers) addMove(whole, move, tool);
   }
@@ -59,13 +68,17 @@ export async function scanGcode(chunks: AsyncIterable<Uint8Array>): Promise<Scan
     for (const line of lines) {
       read(line);
       isEmpty &&= line.trim() === '';
+      if (line.startsWith('G1 ')) continue;
+      ending.handsOver ||= HANDS_OVER.test(line);
+      ending.nozzleOff ||= NOZZLE_OFF.test(line);
       if (line.startsWith('G')) continue;
       tool = Number(TOOL.exec(line)?.[1] ?? tool);
       callsMacros ||= MACRO.test(line);
     }
   }
   const { tools, ...extent } = hasLayers ? layers : whole;
-  return { comments, summary, extent, tools, callsMacros, isEmpty };
+  const hot = summary.nozzle.target > 0 && !ending.nozzleOff ? 'nozzle' : summary.bed.target > 0 ? 'bed' : null;
+  return { comments, summary, extent, tools, callsMacros, isEmpty, leftOn: ending.handsOver ? null : hot };
 }
 
 type Work = Extent & { tools: number[] };
