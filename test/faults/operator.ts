@@ -36,9 +36,11 @@ export function createOperator(machines, { dice, note }) {
 
   async function clear(api, machine) {
     const { bed, job } = await api(`printers/${machine.id}`);
+    const plate = job ? (await api(`jobs/${job.id}`)).plate : [];
+    const open = plate.some(({ result }) => result === 'pending');
     const running = ['starting', 'printing', 'paused'].includes(job?.state);
     if (bed === 'clear' || running || !machine.printer.clearBed()) return;
-    const answer = job ? { jobId: job.id, ...answerFor(machine, job, dice.chance(0.7)) } : {};
+    const answer = job ? { jobId: job.id, ...(open && answerFor(machine, job, dice.chance(0.7))) } : {};
     note(`${machine.id} operator clears ${JSON.stringify(answer)}`);
     await api(`printers/${machine.id}/clear-bed`, 'POST', answer);
   }

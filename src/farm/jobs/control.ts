@@ -7,6 +7,7 @@ import type { PrinterHost } from '../ports/printer-host.js';
 import { lastLook } from './last-look.js';
 import { copiesOf, isRunning } from './queries.js';
 import { type Decision, settleDecided, type Verdict } from './settle.js';
+import { checkVerdict } from './verdict.js';
 
 export type PrintCommand = 'pause' | 'resume' | 'cancel';
 
@@ -87,6 +88,7 @@ export async function decideJob(
     // An operator who stands at a dead printer need not wait for the daemon to give up on it.
     const lost = isRunning(job) && !reachable;
     if (!job.asks && !lost) throw new ConflictError(`Job ${jobId} is ${job.state}, and needs no decision.`);
+    checkVerdict(store, job, { ...verdict, decision });
     const verb = { accept: 'Accepted', reprint: 'Asked again for', drop: 'Gave up' }[decision];
     store.transaction(() => {
       record(context, 'action', `${verb} the copies of job ${jobId}.`, { actor, printerId, jobId });

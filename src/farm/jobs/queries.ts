@@ -51,7 +51,11 @@ export function copiesOf(store: Store, jobId: number): CopyRecord[] {
   return store.copies.select('WHERE jobId = ? ORDER BY position', jobId);
 }
 
+export function isUnsettled({ result }: CopyRecord): boolean {
+  return result === 'pending' || result === 'held';
+}
+
 /** The copies whose fate is still open. */
 export function unsettledCopies(store: Store, jobId: number): CopyRecord[] {
-  return copiesOf(store, jobId).filter(({ result }) => result === 'pending' || result === 'held');
+  return copiesOf(store, jobId).filter(isUnsettled);
 }

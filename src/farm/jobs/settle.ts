@@ -1,10 +1,9 @@
-import { InputError } from '../../common/errors.js';
 import { type Context, found } from '../context.js';
 import { blamePart, blamePrinter } from '../holds.js';
 import { reviewOrder } from '../orders/counts.js';
 import type { CopyRecord, CopyResult, JobRecord } from '../records.js';
 import { charge } from './endings.js';
-import { copiesOf, unsettledCopies } from './queries.js';
+import { unsettledCopies } from './queries.js';
 
 /** The operator's word on single copies, by their positions on the plate. */
 export interface Verdict {
@@ -32,7 +31,6 @@ export function settleDecided(context: Context, job: JobRecord, decision: Decisi
 
 function settle(context: Context, job: JobRecord, verdict: Verdict, usual: CopyResult): void {
   const { store } = context;
-  checkVerdict(copiesOf(store, job.id), verdict);
   const settled = unsettledCopies(store, job.id).map((copy): CopyRecord => {
     const { position } = copy;
     const named = verdict.keep?.includes(position) ? 'good' : verdict.reject?.includes(position) ? 'rejected' : null;
@@ -54,16 +52,6 @@ function settle(context: Context, job: JobRecord, verdict: Verdict, usual: CopyR
   if (job.state === 'unknown') closeUnknown(context, job, asks, settled);
   for (const orderId of orders) reviewOrder(context, orderId);
   context.changed();
-}
-
-function checkVerdict(copies: CopyRecord[], { reject = [], keep = [] }: Verdict): void {
-  for (const position of [...reject, ...keep]) {
-    if (!copies[position])
-      throw new InputError(`The plate has no copy ${position}; they run 0 to ${copies.length - 1}.`);
-    if (reject.includes(position) && keep.includes(position)) {
-      throw new InputError(`Copy ${position} cannot be both kept and rejected.`);
-    }
-  }
 }
 
 function countFailures(context: Context, job: JobRecord, settled: CopyRecord[]): void {

@@ -3,8 +3,9 @@ import { counted } from '../../common/text.js';
 import { type Context, found, record, stationOf } from '../context.js';
 import { isPrinting } from '../dispatch/observe.js';
 import { lastLook } from '../jobs/last-look.js';
-import { copiesOf, isRunning, jobsOnBed } from '../jobs/queries.js';
+import { isRunning, jobsOnBed } from '../jobs/queries.js';
 import { type Decision, settleCleared, settleDecided, type Verdict } from '../jobs/settle.js';
+import { checkVerdict } from '../jobs/verdict.js';
 
 export interface Clearing extends Verdict {
   /** The job that the operator is looking at. If another has ended on the bed since, nothing is cleared. */
@@ -40,6 +41,8 @@ export async function clearBed(context: Context, printerId: string, clearing: Cl
     if (station.sight.printsSeen !== printsSeen) {
       throw new ConflictError(`A print has just been on the bed of ${printerId}. Look again.`);
     }
+    if (last) checkVerdict(store, last, clearing);
+    else if (clearing.decision) checkNobodyAsks(context, printerId, clearing.jobId);
     if (!last && clearing.jobId !== undefined) return checkRepeat(context, printerId, clearing.jobId, clearing);
     const named = (clearing.reject?.length ?? 0) + (clearing.keep?.length ?? 0);
     if (!last && named > 0) throw new InputError(`No plate of ours is on ${printerId}, so there is no copy to judge.`);
@@ -64,14 +67,18 @@ export async function clearBed(context: Context, printerId: string, clearing: Cl
 }
 
 /** A call about a job that has left the bed changes nothing. It passes only if it says what is stored already. */
-function checkRepeat({ store }: Context, printerId: string, jobId: number, { keep, reject }: Verdict): void {
+function checkRepeat({ store }: Context, printerId: string, jobId: number, clearing: Clearing): void {
   if (found(store.printers, printerId, 'printer').bed !== 'clear') {
     throw new ConflictError(`Job ${jobId} is no longer on ${printerId}, but its bed has been used. Look again.`);
   }
-  const differs = copiesOf(store, jobId).some(({ position, result }) =>
-    result === 'good' ? reject?.includes(position) : result !== 'excluded' && keep?.includes(position),
-  );
-  if (differs) {
-    throw new ConflictError(`Job ${jobId} was cleared with another verdict. Change the quantity to make up for it.`);
-  }
+  const job = store.jobs.get(jobId);
+  if (job) checkVerdict(store, job, clearing);
+}
+
+/** A decision that comes with a clearing is about the job on the bed, so one for an earlier job would be lost. */
+function checkNobodyAsks({ store }: Context, printerId: string, jobId: number | undefined): void {
+  const asking = store.jobs.select('INDEXED BY jobsThatAsk WHERE asks = 1 AND printerId = ?', printerId);
+  const job = asking.find(({ id }) => id === (jobId ?? id));
+  if (job)
+    throw new ConflictError(`Job ${job.id} has left the bed of ${printerId}. Give the decision on the job itself.`);
 }

@@ -17,7 +17,8 @@ export function eventsOf({ rig, ledger, shop, dice, approval }) {
   const onBed = ({ id }) => [...ledger.plates.values()].find((plate) => plate.printerId === id && !plate.cleared);
   const outcomeOf = ({ printerId, file }) =>
     rig.machines[printerId].record.ends.find((end) => end.file === file)?.outcome;
-  const someOf = (plate, share) => [...plate.copies.keys()].filter(() => dice.chance(share));
+  const mayBeNamed = ({ fate }) => ['on bed', 'undecided', 'excluded'].includes(fate);
+  const someOf = ({ copies }, share) => [...copies.keys()].filter((at) => dice.chance(share) && mayBeNamed(copies[at]));
   /** A switch that is off is seldom thrown, and one that is on soon comes back. */
   const switches = (key) => () => shop.printers.filter((printer) => printer[key] || dice.chance(0.15));
 
