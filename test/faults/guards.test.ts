@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { observe } from '../../src/farm/dispatch/observe.js';
 import { ACTOR, testFarm } from '../support/farm.js';
 import { fillDatabase } from './full-database.js';
 
@@ -20,17 +21,48 @@ describe.each(['octoprint', 'moonraker'])('through %s', (type) => {
   const farmOfOne = (entry = {}) => testFarm({ printers: [{ id: 'a', type, ...entry }] });
   const briefPrint = ({ machines }) => machines.a.startPrint() && machines.a.cancel();
 
-  test('a start that the host holds back is called off when someone else prints', async () => {
-    const rig = await farmOfOne();
+  test('an unconfirmed start is called off when someone else prints', async () => {
+    const rig = await testFarm({ printers: [{ id: 'a', type }], settings: { scheduling: { graceSeconds: 3600 } } });
     await rig.order();
     const { hostFile } = await rig.uploaded();
     rig.machines.a.inject('start-lost');
     await rig.clear();
-    await rig.job('unknown');
+    await rig.until(() => rig.printer().job?.message);
     expect(rig.machines.a.files()).toContain(hostFile);
     rig.machines.a.startPrint();
     await rig.until(() => !rig.machines.a.files().includes(hostFile));
     expect(rig.tasks('decision')).toHaveLength(1);
+  });
+
+  test('a start that the host holds back can no longer begin once the operator is asked', async () => {
+    const rig = await farmOfOne();
+    const order = await rig.order();
+    const { hostFile } = await rig.uploaded();
+    rig.machines.a.inject('start-late');
+    await rig.clear();
+    await rig.job('unknown');
+    await rig.until(() => !rig.machines.a.files().includes(hostFile));
+    rig.machines.a.heal();
+    await rig.settle();
+    expect([startsBy(rig), rig.tasks('decision').length]).toEqual([[], 1]);
+
+    await rig.clear('a', { decision: 'reprint' });
+    await rig.job('printing');
+    expect([startsBy(rig), rig.counts(order)]).toEqual([['api'], { inProgress: 1 }]);
+  });
+
+  test('a start that begins just as it is called off is followed to its end', async () => {
+    const rig = await farmOfOne();
+    const order = await rig.order();
+    const { hostFile: name } = await rig.uploaded();
+    rig.machines.a.inject('start-lost');
+    justBefore(rig, 'remove', () => rig.machines.a.startPrint({ name }));
+    await rig.clear();
+    await rig.job('printing');
+    rig.machines.a.finish();
+    await rig.job('finished');
+    await rig.clear();
+    expect(rig.counts(order)).toEqual({ done: 1 });
   });
 
   test("a stranger's print that comes and goes just before the start stops it", async () => {
@@ -139,6 +171,7 @@ test('an answer about a job of unknown fate is refused if the job turns out to h
   const { hostFile: name } = await rig.uploaded();
   rig.machines.a.inject('socket-silent');
   rig.machines.a.inject('start-lost');
+  rig.farm.context.stations.get('a').host.remove = () => Promise.reject(new Error('No permission'));
   await rig.clear();
   await rig.job('unknown');
   justBefore(rig, 'activityMark', () => rig.machines.a.startPrint({ name }) && rig.machines.a.finish());
@@ -177,4 +210,21 @@ test('an old file that the host will not delete bars no start', async () => {
   await rig.order();
   await rig.job('printing');
   expect(startsBy(rig)).toEqual(['api', 'api']);
+});
+
+test.each([
+  { minutes: 20, target: 210, bed: 'occupied' },
+  { minutes: 2, target: 210, bed: 'clear' },
+  { minutes: 20, target: 0, bed: 'clear' },
+])('$minutes minutes of other G-code with the nozzle at $target leave a bed $bed', async ({ minutes, target, bed }) => {
+  const rig = await testFarm();
+  await rig.clear();
+  const { context } = rig.farm;
+  const station = context.stations.get('a');
+  const idle = station.sight.status;
+  observe(context, station, { ...idle, state: 'busy', nozzle: { actual: target, target } });
+  rig.shift.steady += minutes * 60_000;
+  observe(context, station, idle);
+  await rig.settle();
+  expect(rig.printer().bed).toBe(bed);
 });

@@ -70,7 +70,9 @@ async function followJob(
     : await askOutcome(context, station, host, job, job.hostFile);
   if (outcome.result === 'unknown') {
     const taken = isPrinting(status) && status.file !== null;
-    if (taken && job.state !== 'printing' && job.state !== 'paused') return callOff(context, job);
+    // A start of ours that the host still holds would land on their parts.
+    if (taken && job.state === 'starting')
+      return doubtJob(context, job, 'Another print began before the start was confirmed.');
     return doubtInTime(context, station, job, outcome.message);
   }
   sight.doubtSince.delete(job.id);
@@ -92,14 +94,6 @@ async function followJob(
     if (ejected) settleEjection(context, job, activityMark);
   });
   pokeGroup(context, station);
-}
-
-/** Someone else is printing, and a start of ours that the host still holds would land on their parts. */
-function callOff(context: Context, job: JobRecord): void {
-  context.store.transaction(() => {
-    if (job.state === 'starting') doubtJob(context, job, 'Another print began before the start was confirmed.');
-    if (!job.revoke) context.store.jobs.update(job.id, { revoke: true });
-  });
 }
 
 /** A host that answers but will not tell the outcome must not leave the job running for ever. */

@@ -32,7 +32,9 @@ export async function revokeFiles(context: Context, station: Station, host: Prin
 async function removeFromHost(context: Context, station: Station, host: PrinterHost, job: JobRecord): Promise<void> {
   await bedUntouched(context, station, host);
   if (job.hostFile !== null) await host.remove(job.hostFile);
-  context.store.jobs.update(job.id, { hostFile: null, revoke: false });
+  // The start may have got in first, and the job is then still known by its file's name.
+  const followed = job.state === 'unknown' && job.clearedAt === null;
+  context.store.jobs.update(job.id, { hostFile: followed ? job.hostFile : null, revoke: false });
 }
 
 /** Whether a clear bed has seen no print since it was cleared. If it has, it becomes occupied. */

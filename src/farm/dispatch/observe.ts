@@ -7,6 +7,9 @@ import type { Station } from './station.js';
 /** A heater this close to its target draws little power. */
 const WARM_WITHIN_DEGREES = 5;
 
+/** Longer than a macro takes to load filament or clean the nozzle. */
+const STREAMED_AFTER_MS = 5 * 60_000;
+
 /** A print as seen while it ran. */
 export interface SeenPrint {
   file: string;
@@ -32,6 +35,8 @@ export interface Sight {
   stateSince: number;
   /** It has been busy for so long that it gets no work. */
   stuck: boolean;
+  /** Since when it has been busy with a hot nozzle, which is all that shows of a print sent by another program. */
+  hotSince: number | null;
   print: SeenPrint | null;
   /** Grows whenever a print is seen to begin, ours or not. */
   printsSeen: number;
@@ -52,6 +57,7 @@ export function createSight(now: number, hasHost: boolean): Sight {
     workingSince: now,
     stateSince: now,
     stuck: false,
+    hotSince: null,
     print: null,
     printsSeen: 0,
     bedSpoilt: false,
@@ -84,6 +90,7 @@ export function observe(context: Context, station: Station, status: HostStatus):
   const now = context.clock.steady();
   const wasWarm = sight.print?.warm;
   trackPrint(sight, status, now);
+  trackStreamedPrint(sight, status, now);
   if (isWorking(status) !== isWorking(before)) sight.workingSince = now;
   if (status.state !== before.state) Object.assign(sight, { stateSince: now, stuck: false });
   if (!isWorking(status) || (isPrinting(status) && status.file === null)) sight.missed = true;
@@ -121,6 +128,12 @@ function trackPrint(sight: Sight, status: HostStatus, now: number): void {
   if (moved || before.state !== 'printing') Object.assign(print, { movedAt: now, stalled: false });
   if (moved) print.progress = status.progress;
   if (!isHeating(status) && (status.nozzle?.target ?? 0) > 0) print.warm = true;
+}
+
+function trackStreamedPrint(sight: Sight, status: HostStatus, now: number): void {
+  if (sight.hotSince !== null && now - sight.hotSince > STREAMED_AFTER_MS) sight.bedSpoilt = true;
+  const hot = status.state === 'busy' && (status.nozzle?.target ?? 0) > 0;
+  sight.hotSince = hot ? (sight.hotSince ?? now) : null;
 }
 
 /** Has the printers that share this one's circuit look again whether they may heat. */

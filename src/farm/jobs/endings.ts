@@ -42,11 +42,14 @@ export function endJob(context: Context, job: JobRecord, ending: Ending): void {
   });
 }
 
-/** Says that nothing tells what became of a job, and asks a person. It is still followed in case evidence comes. */
+/**
+ * Says that nothing tells what became of a job, and asks a person. It is still followed in case evidence comes.
+ * An unconfirmed start is called off, or it could begin under the hands of whoever comes to look.
+ */
 export function doubtJob(context: Context, job: JobRecord, cause: string): void {
   const message = `${cause} Look at the printer, and say whether its parts are good or should be printed again.`;
   context.store.transaction(() => {
-    context.store.jobs.update(job.id, { state: 'unknown', message, asks: true });
+    context.store.jobs.update(job.id, { state: 'unknown', message, asks: true, revoke: job.state === 'starting' });
     const links = { printerId: job.printerId, jobId: job.id };
     record(context, 'job-unknown', `Job ${job.id} on ${job.printerId}: ${message}`, links);
   });
