@@ -30,11 +30,12 @@ function someOf(changes: object): object {
   throw new InputError(`Say what to change: ${flags.join(', ')}.`);
 }
 
-function printOutlook({ late, forecastAt, cost, spent, closedAt }: OrderView): void {
+function printOutlook({ late, due, forecastAt, provisional, cost, spent, closedAt }: OrderView): void {
+  const outlook = `done ${localTime(forecastAt)}, at a cost of ${cost.toFixed(2)}`;
   if (closedAt) console.log(`It cost ${spent.toFixed(2)}.`);
-  else if (forecastAt) console.log(`Forecast: done ${localTime(forecastAt)}, at a cost of ${cost.toFixed(2)}.`);
-  else console.log('No forecast, as some copies are in no plan.');
-  if (late && !closedAt) console.log('It will be late.');
+  else if (!forecastAt) console.log('No forecast, as some copies are in no plan.');
+  else console.log(provisional ? `Forecast if all of it could go ahead now: ${outlook}.` : `Forecast: ${outlook}.`);
+  if (late && !closedAt) console.log(due && Date.parse(due) < Date.now() ? 'It is past its date.' : 'It will be late.');
 }
 
 function printOrder(order: OrderView): void {
@@ -70,10 +71,9 @@ export function addOrderActions(program: Command): void {
     'set <order>',
     'change its priority, its date, or where it may be printed',
     async (call, [id], flags) => {
+      const time = orNone(flags.due);
       const due =
-        flags.due === 'none'
-          ? null
-          : flags.due && new Date(await instantOf('--due', flags.due, 'system', true)).toISOString();
+        typeof time === 'string' ? new Date(await instantOf('--due', time, 'system', true)).toISOString() : time;
       const changes = {
         priority: flags.priority,
         due,

@@ -21,10 +21,12 @@ export function addStatusCommand(program: Command): void {
       printTable(['Printer', 'State', 'Bed', 'Filament', 'Job', 'Next'], printers.map(printerRow));
       console.log();
       if (orders.length === 0) console.log('No open orders.');
-      else printTable(['Order', 'Name', 'State', 'Done', 'Forecast', 'Due'], orders.map(orderRow));
+      else printTable(['Order', 'Name', 'State', 'Done', 'Forecast', 'Due', 'Cost'], orders.map(orderRow));
       console.log(`\n${attention.tasks.length > 0 ? 'To do:' : 'Nothing needs a person.'}`);
-      for (const { text, partId } of attention.tasks)
-        console.log(`- ${plain(text)}${partId ? ` (part ${partId})` : ''}`);
+      for (const { text, partId, orderId } of attention.tasks) {
+        const subject = partId ? ` (part ${partId})` : orderId ? ` (order ${orderId})` : '';
+        console.log(`- ${plain(text)}${subject}`);
+      }
       if (attention.dispatchPaused) console.log('Dispatch is paused for the whole farm.');
       if (attention.nextVisit)
         console.log(`Next visit: ${localTime(attention.nextVisit.at)}, ${attention.nextVisit.printerId}.`);
@@ -47,6 +49,16 @@ function printerRow(printer: PrinterView): unknown[] {
   ];
 }
 
-function orderRow({ id, name, state, late, done, quantity, forecastAt, due }: OrderView): unknown[] {
-  return [id, name, late ? `${state}, late` : state, `${done} of ${quantity}`, localTime(forecastAt), localTime(due)];
+function orderRow(order: OrderView): unknown[] {
+  const { id, name, state, late, done, quantity, forecastAt, provisional, due, cost } = order;
+  const forecast = `${localTime(forecastAt)}${provisional ? ' (provisional)' : ''}`;
+  return [
+    id,
+    name,
+    late ? `${state}, late` : state,
+    `${done} of ${quantity}`,
+    forecast,
+    localTime(due),
+    cost.toFixed(2),
+  ];
 }

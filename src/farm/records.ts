@@ -41,6 +41,8 @@ export interface OrderRecord {
   createdAt: number;
   /** When its last copy was done or cancelled. */
   closedAt: number | null;
+  /** When it last had copies to print again after being closed. */
+  reopenedAt?: number | null;
 }
 
 /** Who asks: the order's sheet, the model file, or the farm after failures. */

@@ -24,6 +24,11 @@ export function multiplyingNotes(
   return [`${file} holds ${own} copies of a part and is wanted ${quantity} times, which makes ${own * quantity}.`];
 }
 
+/** A part's own priority, or else its order's. */
+export function priorityOf(wishes: PartWishes, order: OrderWishes): number {
+  return wishes.priority ?? order.priority ?? 0;
+}
+
 /**
  * What a part asks of the scheduler, or why it cannot ask yet. `named` says whether a person chose the order's
  * printers, and so vouches that ready G-code was made for them.
@@ -40,7 +45,7 @@ export function demandTerms(
     nozzle: wishes.nozzle ?? null,
     tags: order.tags ?? [],
     printers: order.printers ?? null,
-    priority: wishes.priority ?? order.priority ?? 0,
+    priority: priorityOf(wishes, order),
     due: wishes.due ?? order.due ?? null,
   };
   if ('geometry' in work) {

@@ -1,15 +1,17 @@
 import { remembered, sumOf } from './collections.js';
 import type { Farm, Lot, Machine } from './model.js';
+import type { Prospect } from './prospects.js';
 import { costOf } from './score.js';
 import type { CommittedPlate, OrderForecast, PrinterPlan } from './types.js';
-import { SECOND } from './units.js';
+import { DAY, SECOND } from './units.js';
 
-/** The finish, lateness and cost of every order with copies that are running, waiting, planned or unplaced. */
+/** The finish, lateness and cost of every order with copies that are running, waiting, planned, unplaced or held. */
 export function forecastOrders(
   farm: Farm,
   byPart: ReadonlyMap<string, Lot>,
   printers: readonly { machine: Machine; plan: PrinterPlan }[],
   unplaced: readonly Lot[],
+  prospects: ReadonlyMap<string, Prospect>,
 ): OrderForecast[] {
   const orders = new Map<string, OrderForecast>();
   const orderOf = (orderId: string): OrderForecast =>
@@ -42,11 +44,18 @@ export function forecastOrders(
       count({ seconds, grams, copies: known }, endAt);
     }
   }
-  // Work that cannot be placed will miss its date unless somebody acts.
-  for (const { demand, due } of unplaced) {
-    const order = orderOf(demand.orderId);
+  for (const [orderId, { finishAt, spare, cost }] of prospects) {
+    const order = orderOf(orderId);
+    if (finishAt !== null) order.provisionalAt = Math.max(order.finishAt ?? finishAt, finishAt);
     order.finishAt = null;
-    order.late ||= due < Infinity;
+    order.late ||= spare < 0;
+    order.cost += cost;
+  }
+  // Nobody chose to keep unplaced work waiting, so it is flagged while there is still time to see to it.
+  const notice = farm.calendar.nextStaffed(farm.now + DAY) - farm.now;
+  for (const { demand, due } of unplaced) {
+    const prospect = prospects.get(demand.orderId);
+    orderOf(demand.orderId).late ||= due < Infinity && (!prospect?.finishAt || prospect.spare < notice);
   }
   return [...orders.values()];
 }

@@ -11,6 +11,7 @@ import { createQuote } from './offers.js';
 import { planGroup } from './plan-group.js';
 import { shapesOf } from './plate.js';
 import { type Group, groupsOf } from './pools.js';
+import { prospectsOf } from './prospects.js';
 import { hoursOf, spansOf } from './timeline.js';
 import type { PrinterPlan, PrinterState, Schedule, ScheduleInput } from './types.js';
 import { explain } from './unplaced.js';
@@ -68,11 +69,13 @@ export function planFarm(input: ScheduleInput, tools: { nester: Nester; search: 
     const plan = plans.get(printer);
     return (plan?.plates.at(-1)?.endAt ?? plan?.waiting?.endAt ?? Math.max(input.now, printer.freeAt)) - input.now;
   };
+  const outside = [...unplaced.map(({ demand, index }) => ({ ...demand, copies: left[index] })), ...(input.held ?? [])];
+  const prospects = prospectsOf(farm, quote, byPart, printers, outside);
   return {
     printers: printers.map(({ plan }) => plan),
     unplaced: blocked.map(({ work }) => work),
     filamentChanges: proposeChanges(blocked, workAhead, input.proposed ?? []),
-    orders: forecastOrders(farm, byPart, printers, unplaced),
+    orders: forecastOrders(farm, byPart, printers, unplaced, prospects),
   };
 }
 

@@ -99,6 +99,8 @@ export interface ScheduleInput {
   printers: PrinterState[];
   /** Holds an entry, with 0 copies if need be, for every part on a waiting plate. */
   demand: Demand[];
+  /** Copies that may not be printed yet. They are forecast, and get no plate. */
+  held?: Demand[];
   /** The last plan's filament changes, which this one keeps if it can. */
   proposed?: FilamentChange[];
   spacing: number;
@@ -154,10 +156,12 @@ export interface FilamentChange {
 
 export interface OrderForecast {
   orderId: string;
-  /** When its last print ends; null while some of it cannot be placed. */
+  /** When its last print ends; null while some of it is held or cannot be placed. */
   finishAt: number | null;
+  /** In place of `finishAt`: when it would end if the way were cleared now. Absent if no printer could finish it. */
+  provisionalAt?: number;
   late: boolean;
-  /** Printer hours and filament of its running, waiting and planned copies. */
+  /** Printer hours and filament of its copies that have yet to end, where a printer of the farm could take them. */
   cost: number;
 }
 

@@ -29,6 +29,10 @@ test('the daily actions work from the command line', async () => {
   await run('part set 1 --quantity 3 --material PETG --colour red');
   expect(await run('order set 1 --printers a --tags enclosed')).toMatch(/Only on a\.\n.*tagged enclosed/);
   expect(await run('order set 1 --printers none --tags none')).not.toContain('Only on');
+  await expect(run('order set 1 --printers a,')).rejects.toThrow('no printer with an empty name');
+  await api.until(async () =>
+    (await run('order show 1')).includes('Forecast if all of it could go ahead now: done 20'),
+  );
   await expect(run('order set 1')).rejects.toThrow('Say what to change: --priority');
   await expect(run('order show clip')).rejects.toThrow('by its number in `plateherd status`, not by "clip"');
   await run('load a petg --colour red --grams 500');

@@ -98,14 +98,76 @@ test('a print that ended in time keeps its forecast and cost, and is not late wh
   expect([late, forecastAt, cost]).toEqual([false, endedAt, spent]);
 });
 
-test('an order has no forecast while a failed plate of it is unjudged', async () => {
-  const rig = await testFarm();
+test('the forecast is provisional, and counts the reprint, while a failed plate of it is unjudged', async () => {
+  const rig = await testFarm({ printers: [{ id: 'a', hourlyCost: 6 }] });
   const order = await rig.order([{ size: [150, 150, 1], quantity: 2 }]);
-  await rig.print();
+  const { seconds } = await rig.print();
   rig.machines.a.fail('Heater fault');
   await rig.job('failed');
   await replan(rig);
-  expect(rig.farm.view.order(order).forecastAt).toBeNull();
+  const { forecastAt, provisional, cost, spent } = rig.farm.view.order(order);
+  expect(provisional).toBe(true);
+  expect((Date.parse(forecastAt) - Date.now()) / (seconds * 1000)).toBeCloseTo(2, 1);
+  expect((cost - spent) / ((6 * seconds) / 3600)).toBeCloseTo(2, 1);
+});
+
+test('an order that waits for approval has the cost that it will have, and is flagged if it cannot be on time', async () => {
+  const rig = await testFarm({ printers: [{ id: 'a', hourlyCost: 6 }], settings: { scheduling: { approval: true } } });
+  const order = await rig.order([{ quantity: 5 }], { due: Date.now() + 60_000 });
+  await rig.settle();
+  const asked = rig.farm.view.order(order);
+  expect([asked.provisional, asked.late, made(rig)]).toEqual([true, true, 0]);
+  rig.farm.setOrderState(order, 'active', ACTOR);
+  await rig.settle();
+  const { provisional, cost } = rig.farm.view.order(order);
+  expect([provisional, asked.cost / cost, rig.events('order-late').length]).toEqual([false, expect.closeTo(1, 1), 1]);
+});
+
+test('an order has no forecast while the size of a part is in question', async () => {
+  const rig = await testFarm();
+  const order = await rig.order([{}, { size: [0.02, 0.02, 0.005] }]);
+  await rig.settle();
+  expect(rig.farm.view.order(order)).toMatchObject({ held: 1, forecastAt: null, provisional: false });
+});
+
+test('orders that are approved within the batch window share a plate', async () => {
+  const rig = await testFarm({ settings: { scheduling: { approval: true, batchSeconds: 600 } } });
+  await rig.clear();
+  const orders = [await rig.order([{ file: 'one.stl' }]), await rig.order([{ file: 'two.stl' }])];
+  rig.shift.steady += 600_000;
+  await rig.settle();
+  for (const order of orders) {
+    const { schedule } = rig.farm.context;
+    rig.farm.setOrderState(order, 'active', ACTOR);
+    await rig.until(() => rig.farm.context.schedule !== schedule);
+  }
+  rig.shift.steady += 600_000;
+  expect(filesOf(rig, await rig.job('printing')).sort()).toEqual(['one.stl', 'two.stl']);
+});
+
+test('an order keeps its waiting plate and its late flag while more files for it are awaited', async () => {
+  const rig = await testFarm({ settings: { scheduling: { batchSeconds: 600 } } });
+  const due = Date.now() + 120_000;
+  const order = await rig.order([{ quantity: 5 }], { due });
+  rig.shift.steady += 600_000;
+  const { id } = await rig.uploaded();
+  await rig.settle();
+  const { schedule } = rig.farm.context;
+  await rig.farm.desk.amend(String(order), { key: 'later', name: 'order', notes: [], files: [], due });
+  await rig.until(() => rig.farm.context.schedule !== schedule);
+  expect([rig.printer().next?.id, rig.farm.view.order(order).late]).toEqual([id, true]);
+});
+
+test('a done order cannot be cancelled, and a printer without a name cannot be asked for', async () => {
+  const rig = await testFarm();
+  const order = await rig.order();
+  expect(() => rig.farm.changeOrder(order, { printers: ['a', ''] }, ACTOR)).toThrow('no printer with an empty name');
+  await rig.print();
+  rig.machines.a.finish();
+  await rig.job('finished');
+  await rig.clear();
+  expect(() => rig.farm.setOrderState(order, 'cancelled', ACTOR)).toThrow('has no copy left to cancel');
+  expect(rig.farm.view.order(order).state).toBe('done');
 });
 
 test('an urgent order takes the place of a waiting plate, and nothing is sliced again after that', async () => {
@@ -137,4 +199,20 @@ test.each([
   await rig.order([{ file: 'urgent.stl', size: [150, 150, 2], ...part }], order);
   await rig.settle();
   expect([allowed.slice(0, 2), filesOf(rig, rig.printer().next)]).toEqual([[600, 1], ['urgent.stl']]);
+});
+
+test('more copies of an order that was done long ago do not count as old work', async () => {
+  const rig = await testFarm();
+  const old = await rig.order([{ file: 'old.stl', size: [150, 150, 1] }]);
+  await rig.print();
+  rig.machines.a.finish();
+  await rig.job('finished');
+  await rig.clear();
+  rig.farm.setMaintenance('a', true, ACTOR);
+  rig.shift.wall += 90 * 24 * HOUR;
+  await rig.farm.changePart(rig.farm.view.order(old).parts[0].id, { quantity: 2 }, ACTOR);
+  await rig.order([{ file: 'urgent.stl', size: [150, 150, 1] }], { priority: 5 });
+  await rig.settle();
+  rig.farm.setMaintenance('a', false, ACTOR);
+  expect(filesOf(rig, await rig.uploaded())).toEqual(['urgent.stl']);
 });

@@ -43,11 +43,16 @@ export function setOrderState(
   const { store } = context;
   if (found(store.orders, id, 'order').state === state) return;
   const order = liveOrder(context, id);
+  if (order.closedAt !== null && state === 'cancelled') {
+    throw new ConflictError(`Order ${order.name} has no copy left to cancel.`);
+  }
   const verb = { held: 'Held', active: order.state === 'approval' ? 'Approved' : 'Released', cancelled: 'Cancelled' };
   store.transaction(() => {
     store.orders.update(id, { state });
     record(context, 'action', `${verb[state]} order ${order.name}.`, { actor, orderId: id });
-    if (state !== 'active') withdrawOrder(context, id, `order ${order.name} was ${state}`);
+    // Orders that are released one after another are planned together, as those that arrive so are.
+    if (state === 'active') context.arrivals.set(id, context.clock.steady());
+    else withdrawOrder(context, id, `order ${order.name} was ${state}`);
     if (state === 'cancelled') dropQuestions(context, id);
     reviewOrder(context, id);
   });
@@ -70,7 +75,8 @@ export function changeOrder(context: Context, id: number, changes: Changes<Order
   const { store } = context;
   const order = liveOrder(context, id);
   const stranger = changes.printers?.find((printerId) => !context.stations.has(printerId));
-  if (stranger) throw new InputError(`There is no printer ${stranger} in the farm file.`);
+  if (stranger !== undefined)
+    throw new InputError(`There is no printer ${stranger || 'with an empty name'} in the farm file.`);
   const overridden = {
     priority: changes.priority === undefined ? undefined : null,
     due: changes.due === undefined ? undefined : null,

@@ -51,7 +51,8 @@ export function reviewOrder(context: Context, orderId: number): void {
   const counts = partsOf(store, orderId).map((part) => countsOf(store, part, order));
   const open = counts.some(({ inProgress, waiting, held }) => inProgress + waiting + held > 0);
   if (open === (order.closedAt === null)) return;
-  store.orders.update(orderId, { closedAt: open ? null : context.clock.now() });
+  const now = context.clock.now();
+  store.orders.update(orderId, open ? { closedAt: null, reopenedAt: now } : { closedAt: now });
   const printed = counts.some(({ done }) => done > 0);
   if (!open && printed && order.state !== 'cancelled') {
     record(context, 'order-done', `Order ${order.name} is done.`, { orderId });

@@ -8,7 +8,7 @@ import { waitingJob } from '../jobs/queries.js';
 import { withdraw } from '../jobs/withdraw.js';
 import { countsOf } from '../orders/counts.js';
 import type { CopyLayout, PartRecord } from '../records.js';
-import { flagLateOrders, withEndedPlates } from './forecasts.js';
+import { flagLateOrders, forecastsOf } from './forecasts.js';
 import { fingerprintOf } from './lessons.js';
 import { revisionOf } from './pool.js';
 import type { Snapshot } from './snapshot.js';
@@ -23,7 +23,7 @@ export function commitPlan(context: Context, snapshot: Snapshot, schedule: Sched
   const demand = new Map(snapshot.input.demand.map((entry) => [entry.partId, entry]));
   const states = new Map(snapshot.input.printers.map((printer) => [printer.id, printer]));
   const plans = new Map(schedule.printers.map((plan) => [plan.id, { ...plan }]));
-  const orders = withEndedPlates(context, schedule.orders);
+  const orders = forecastsOf(context, snapshot, schedule.orders);
   store.transaction(() => {
     for (const { id, waiting } of plans.values()) {
       const waitingId = snapshot.printers.get(id)?.waitingId;

@@ -3,12 +3,24 @@ import { type Context, found, record } from '../context.js';
 import { endedJobsOnBeds, unsettledCopies } from '../jobs/queries.js';
 import { countsOf, openOrders, partsOf } from '../orders/counts.js';
 import type { OrderRecord } from '../records.js';
+import type { Snapshot } from './snapshot.js';
+
+/** Each open order's forecast. One whose batch window is open is not in the plan, and keeps the forecast that it had. */
+export function forecastsOf(context: Context, snapshot: Snapshot, planned: readonly OrderForecast[]): OrderForecast[] {
+  const isBatching = ({ orderId }: OrderForecast): boolean => snapshot.batching.has(Number(orderId));
+  const fresh = withEndedPlates(context, planned)
+    .filter((forecast) => !isBatching(forecast))
+    .map((forecast) =>
+      snapshot.unsized.has(forecast.orderId) ? { ...forecast, finishAt: null, provisionalAt: undefined } : forecast,
+    );
+  return [...fresh, ...(context.schedule?.orders.filter(isBatching) ?? [])];
+}
 
 /**
  * Adds what the scheduler does not see: plates that have ended and are still on their beds. After one that did not
  * finish, nobody knows what must be printed again until its copies are judged. Their cost is booked already.
  */
-export function withEndedPlates({ store, clock }: Context, planned: readonly OrderForecast[]): OrderForecast[] {
+function withEndedPlates({ store, clock }: Context, planned: readonly OrderForecast[]): OrderForecast[] {
   const forecasts = new Map(planned.map((forecast) => [forecast.orderId, { ...forecast }]));
   for (const job of endedJobsOnBeds(store)) {
     const endAt = job.state === 'finished' ? job.endedAt : null;
@@ -36,7 +48,7 @@ export function flagLateOrders(context: Context, orders: readonly OrderForecast[
   }
 }
 
-/** Held copies are in no plan, so only the clock can make them late. */
+/** Copies that have no forecast are late once their date has passed. */
 function isOverdue({ store, clock }: Context, order: OrderRecord): boolean {
   return partsOf(store, order.id).some((part) => {
     if (clock.now() <= (part.wishes.due ?? order.wishes.due ?? Infinity)) return false;

@@ -1,7 +1,9 @@
 import { messageOf } from '../../common/errors.js';
+import { priorityOf } from '../../prepare/demand.js';
 import type { Schedule, ScheduleInput } from '../../schedule/types.js';
-import type { Context } from '../context.js';
+import { type Context, found } from '../context.js';
 import { reposeParts } from '../orders/change-part.js';
+import { partsOf } from '../orders/counts.js';
 import { commitPlan } from './commit.js';
 import type { Geometries } from './pool.js';
 import { watchRounds } from './rounds.js';
@@ -45,9 +47,11 @@ export function createPlanner(context: Context, hooks: { arriving(): boolean; pl
   let urgentReleased = false;
 
   function isUrgent(orderId: number): boolean {
-    const sql = `SELECT 1 FROM parts JOIN orders ON orders.id = orderId
-      WHERE orderId = ? AND coalesce(parts.wishes ->> 'priority', orders.wishes ->> 'priority') > 0`;
-    return context.store.prepare(sql).get(orderId) !== undefined;
+    const order = found(context.store.orders, orderId, 'order');
+    return (
+      order.state === 'active' &&
+      partsOf(context.store, orderId).some((part) => priorityOf(part.wishes, order.wishes) > 0)
+    );
   }
 
   /** Ends the batch window of the orders that have waited enough, and says whether there were any. */
@@ -92,7 +96,9 @@ export function createPlanner(context: Context, hooks: { arriving(): boolean; pl
     const { input } = snapshot;
     rounds.mark(input, context.calendar);
     let ownMs = clock.steady() - from;
-    const idle = input.demand.length === 0 && input.printers.every((printer) => !printer.waiting && !printer.running);
+    const idle =
+      [input.demand, input.held].every((list) => !list?.length) &&
+      input.printers.every((printer) => !printer.waiting && !printer.running);
     const nothing = { printers: [], unplaced: [], filamentChanges: [], orders: [] };
     const schedule = idle ? nothing : await search(input);
     if (closed) return;

@@ -1,61 +1,53 @@
 import type { Process } from '../../estimate/profile.js';
 import { distinctProcesses, farmRules, idlePrinter } from '../../prepare/fleet.js';
-import type { CommittedPlate, Demand, PartGeometry, PrinterState, ScheduleInput } from '../../schedule/types.js';
+import type { CommittedPlate, PartGeometry, PrinterState, ScheduleInput } from '../../schedule/types.js';
 import { type Context, found } from '../context.js';
 import { whyUnavailable } from '../dispatch/gates.js';
 import { isPrinting, isWorking } from '../dispatch/observe.js';
 import type { Station } from '../dispatch/station.js';
 import { isRunning, jobsOnBed, waitingJob } from '../jobs/queries.js';
 import { secondsLeft } from '../jobs/time-left.js';
-import { countsOf, openOrders, partsOf } from '../orders/counts.js';
 import type { JobRecord } from '../records.js';
 import { correctionsOf, fingerprintOf, timeRatioOf } from './lessons.js';
 import { floorsOf, gramsLeft } from './overruns.js';
-import { type Geometries, revisionOf, termsOf } from './pool.js';
+import type { Geometries } from './pool.js';
+import { takeDemand, type Wanted } from './wanted.js';
 
 /** The farm at one moment: the scheduler's input, and what is needed to tell later whether that still holds. */
-export interface Snapshot {
+export interface Snapshot extends Pick<Wanted, 'revisions' | 'unsized'> {
   input: ScheduleInput;
   geometries: Geometries;
-  /** By part id. */
-  revisions: Map<string, string>;
+  /** The ids of the orders whose batch window is open. */
+  batching: ReadonlySet<number>;
   /** By printer id. */
   printers: Map<string, { fingerprint: string; waitingId: number | null }>;
   /** When a printer that has just stopped working will lose its waiting plate, in milliseconds from now. */
   graceEndsIn: number | null;
 }
 
-/** Orders in `batching` have only just arrived, and are left out. */
+/** Orders in `batching` have only just arrived, and get no new plate. */
 export function takeSnapshot(context: Context, batching: Set<number>, known: Geometries): Snapshot {
-  const { store, config } = context;
+  const { config } = context;
   const now = context.clock.now();
   const geometries: Geometries = new Map();
   const geometryOf = (id: string): PartGeometry => {
-    const geometry = geometries.get(id) ?? known.get(id) ?? found(store.geometries, id, 'geometry').value;
+    const geometry = geometries.get(id) ?? known.get(id) ?? found(context.store.geometries, id, 'geometry').value;
     geometries.set(id, geometry);
     return geometry;
   };
-  const demand: Demand[] = [];
-  const revisions = new Map<string, string>();
-  for (const order of openOrders(store)) {
-    for (const part of batching.has(order.id) ? [] : partsOf(store, order.id)) {
-      const { waiting, inProgress } = countsOf(store, part, order);
-      const terms = waiting + inProgress > 0 ? termsOf(context, part, order, geometryOf) : null;
-      if (!terms || 'hold' in terms) continue;
-      const ids = { partId: String(part.id), orderId: String(order.id) };
-      demand.push({ ...terms, ...ids, copies: waiting, arrivedAt: order.createdAt });
-      revisions.set(ids.partId, revisionOf(part, order));
-    }
-  }
-  const input = { now, strategy: config.scheduling.strategy, layouts: 'next' as const, demand, ...farmRules(config) };
+  const { demand, held, revisions, unsized } = takeDemand(context, batching, geometryOf);
+  const { strategy } = config.scheduling;
+  const input = { now, strategy, layouts: 'next' as const, demand, held, ...farmRules(config) };
   const snapshot: Snapshot = {
     input: { ...input, printers: [], proposed: context.schedule?.filamentChanges },
     geometries,
     revisions,
+    batching,
+    unsized,
     printers: new Map(),
     graceEndsIn: null,
   };
-  const processes = distinctProcesses(demand);
+  const processes = distinctProcesses([...demand, ...held]);
   for (const station of context.stations.values()) addPrinter(context, station, processes, snapshot);
   return snapshot;
 }

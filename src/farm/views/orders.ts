@@ -57,7 +57,10 @@ export const orderView = z.object({
   tags: z.array(z.string()),
   ...counts,
   late: z.boolean(),
-  forecastAt: instant.nullable(),
+  forecastAt: instant.nullable().describe('When its last print will end'),
+  provisional: z
+    .boolean()
+    .describe('Some copies are in no plan, and the forecast supposes that they could go ahead now'),
   cost: z.number().describe('Spent so far, plus the forecast for the rest'),
   spent: z.number(),
   notes: z.array(z.string()),
@@ -119,6 +122,7 @@ export function viewOrder(context: Context, order: OrderRecord): OrderView {
   const open = order.closedAt === null;
   const forecast = open ? context.schedule?.orders.find(({ orderId }) => orderId === String(id)) : undefined;
   const spent = records.reduce((total, part) => total + part.spent, 0);
+  const plannedAt = sum('held') > 0 ? null : (forecast?.finishAt ?? null);
   const closedAs = sum('done') > 0 && order.state !== 'cancelled' ? 'done' : 'cancelled';
   return {
     id,
@@ -137,7 +141,8 @@ export function viewOrder(context: Context, order: OrderRecord): OrderView {
     held: sum('held'),
     cancelled: sum('cancelled'),
     late: order.late,
-    forecastAt: sum('held') > 0 ? null : iso(forecast?.finishAt),
+    forecastAt: iso(plannedAt ?? forecast?.provisionalAt),
+    provisional: plannedAt === null && forecast?.provisionalAt !== undefined,
     cost: spent + (forecast?.cost ?? 0),
     ...{ spent, notes, refused, createdAt: iso(order.createdAt), closedAt: iso(order.closedAt), parts },
   };

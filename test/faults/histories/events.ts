@@ -11,6 +11,7 @@ const FILAMENTS = [{ material: 'PLA' }, { material: 'PLA', colour: 'red' }, { ma
 export function eventsOf({ rig, ledger, shop, dice, approval }) {
   const always = () => [null];
   const live = () => ledger.orders.filter(({ state }) => state !== 'cancelled');
+  const open = () => live().filter(({ id }) => rig.farm.view.order(id).closedAt === null);
   const liveParts = () => live().flatMap(({ parts }) => parts);
   const printers = (state?) => () => shop.printers.filter(({ machine }) => !state || machine.look().state === state);
   const reachable = (state) => () => printers(state)().filter(({ offline }) => !offline);
@@ -118,7 +119,7 @@ export function eventsOf({ rig, ledger, shop, dice, approval }) {
       () => live().filter(({ state }) => state !== 'active'),
       (order) => setState(order, 'active'),
     ],
-    'cancel an order': [1.5, live, (order) => setState(order, 'cancelled')],
+    'cancel an order': [1.5, open, (order) => setState(order, 'cancelled')],
     'change a quantity': [4, liveParts, changeQuantity],
     'change priority and date': [2, live, ({ id }) => rig.farm.changeOrder(id, dates(), ACTOR)],
     'release a part': [3, () => liveParts().filter(({ held }) => held), releasePart],
