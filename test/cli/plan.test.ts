@@ -74,6 +74,6 @@ test('a wrong call or farm file exits 2 and names the cause', async () => {
   expect(results).toMatchObject([
     { code: 2, stderr: expect.stringContaining('--copies') },
     { code: 2, stderr: expect.stringContaining('auto, always, never') },
-    { code: 2, stderr: expect.stringMatching(/farm\.yaml.*plates\.spacing: expected number/s) },
+    { code: 2, stderr: expect.stringMatching(/farm\.yaml.*plates\.spacing: is a number/s) },
   ]);
 });

@@ -30,9 +30,10 @@ export function OrderState({ order }: { order: OrderView }): VNode {
 }
 
 /** When it ended or is expected to. */
-export function finishOf({ closedAt, forecastAt }: OrderView): string {
+export function finishOf({ closedAt, forecastAt, provisional }: OrderView): string {
   const at = closedAt ?? forecastAt;
-  return at ? capital(moment(at)) : 'No forecast';
+  if (!at) return 'No forecast';
+  return `${capital(moment(at))}${provisional ? ', if it can go ahead' : ''}`;
 }
 
 /** How far the copies of an order or a part are. */
