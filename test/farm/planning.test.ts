@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { ACTOR, testFarm } from '../support/farm.js';
 import { quickSlicer } from '../support/quick-slicer.js';
 
@@ -215,4 +215,22 @@ test('more copies of an order that was done long ago do not count as old work', 
   await rig.settle();
   rig.farm.setMaintenance('a', false, ACTOR);
   expect(filesOf(rig, await rig.uploaded())).toEqual(['urgent.stl']);
+});
+
+test('an order that could not be stored is forgotten, and the next is planned', async () => {
+  const rig = await testFarm();
+  const { store } = rig.farm.context;
+  const { transaction } = store;
+  const failing = vi.spyOn(store, 'transaction').mockImplementation((work) =>
+    transaction(() => {
+      work();
+      throw new Error('disk I/O error');
+    }),
+  );
+  await expect(rig.order()).rejects.toThrow('disk I/O error');
+  failing.mockRestore();
+  await rig.settle();
+  const order = await rig.order();
+  await rig.print();
+  expect(rig.counts(order)).toEqual({ inProgress: 1 });
 });

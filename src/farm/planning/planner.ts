@@ -1,7 +1,7 @@
 import { messageOf } from '../../common/errors.js';
 import { priorityOf } from '../../prepare/demand.js';
 import type { Schedule, ScheduleInput } from '../../schedule/types.js';
-import { type Context, found } from '../context.js';
+import type { Context } from '../context.js';
 import { reposeParts } from '../orders/change-part.js';
 import { partsOf } from '../orders/counts.js';
 import { commitPlan } from './commit.js';
@@ -47,9 +47,10 @@ export function createPlanner(context: Context, hooks: { arriving(): boolean; pl
   let urgentReleased = false;
 
   function isUrgent(orderId: number): boolean {
-    const order = found(context.store.orders, orderId, 'order');
+    // The transaction that stored it may have failed after its arrival was noted.
+    const order = context.store.orders.get(orderId);
     return (
-      order.state === 'active' &&
+      order?.state === 'active' &&
       partsOf(context.store, orderId).some((part) => priorityOf(part.wishes, order.wishes) > 0)
     );
   }
