@@ -37,6 +37,8 @@ export function addStatusCommand(program: Command): void {
 function printerRow(printer: PrinterView): unknown[] {
   const { id, simulated, state, unavailable, bed, filament, job, next, secondsLeft, progress } = printer;
   const left = secondsLeft === null ? '' : `, ${Math.round((progress ?? 0) * 100)}%, ${duration(secondsLeft)} left`;
+  const isOurs = job !== null && ['starting', 'printing', 'paused'].includes(job.state);
+  const onBed = [job && `${job.id} ${job.state}${isOurs ? left : ''}`, !isOurs && left && `another print${left}`];
   return [
     simulated ? `${id} (simulated)` : id,
     unavailable && unavailable !== state ? `${state}, ${unavailable}` : state,
@@ -44,7 +46,7 @@ function printerRow(printer: PrinterView): unknown[] {
     [filament.colour, filament.material, filament.grams === null ? null : `${Math.round(filament.grams)} g`]
       .filter(Boolean)
       .join(' '),
-    job && `${job.id} ${job.state}${left}`,
+    onBed.filter(Boolean).join('; '),
     next && `${next.id} ${next.state}`,
   ];
 }

@@ -68,7 +68,9 @@ function describe(farm: Farm, quote: Quote, lot: Lot, obstacle: Obstacle, neares
   };
   switch (obstacle) {
     case 'name':
-      return `is tied to ${listOf(printers ?? []) || 'no printer'}, which the farm does not have`;
+      return printers?.length
+        ? `is tied to ${listOf(printers)}, which the farm does not have`
+        : 'may use none of the printers in the farm file';
     case 'tags':
       return `${among} has ${tags.length > 1 ? 'all the tags' : 'the tag'} ${tags.join(', ')}`;
     case 'nozzle':

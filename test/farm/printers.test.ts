@@ -106,7 +106,10 @@ test('sample parts never reach a real printer, and real parts stay off simulated
   expect([await filesOn('real'), await filesOn('pretend')]).toEqual([new Set(['work.stl']), new Set(['sample.stl'])]);
   await rig.configure([{ id: 'real' }]);
   await rig.settle();
-  expect(rig.counts(samples)).toEqual({ waiting: 6 });
+  expect([rig.counts(samples), rig.farm.view.attention().tasks.map(({ kind }) => kind)]).toEqual([
+    { cancelled: 6 },
+    ['bed'],
+  ]);
 });
 
 test('a plate is sliced again when its printer changes in the farm file, but not for a new price', async () => {

@@ -7,6 +7,7 @@ import { openStation } from '../dispatch/station.js';
 import { doubtJob } from '../jobs/endings.js';
 import { isRunning, jobsOnBeds, unsettledCopies, waitingJobs } from '../jobs/queries.js';
 import { withdraw } from '../jobs/withdraw.js';
+import { setOrderState } from '../orders/change-order.js';
 import type { PrinterHost } from '../ports/printer-host.js';
 
 /** Gives a printer's host, or null if it has none. */
@@ -46,8 +47,17 @@ export async function applyConfig(context: Context, config: FarmConfig, connect:
     stations.set(printer.id, station);
     station.poke();
   }
-  store.transaction(() => releaseStrays(context));
+  store.transaction(() => {
+    releaseStrays(context);
+    if (!config.printers.some(({ simulated }) => simulated)) endSamples(context);
+  });
   context.changed();
+}
+
+/** Only simulated printers may take the samples, so without any they would ask for attention for ever. */
+function endSamples(context: Context): void {
+  const open = context.store.orders.select("WHERE closedAt IS NULL AND sample = 1 AND state != 'cancelled'");
+  for (const { id } of open) setOrderState(context, id, 'cancelled', 'farm file');
 }
 
 function enrol(context: Context, printer: PrinterConfig, config: FarmConfig): void {
