@@ -38,12 +38,18 @@ async function restore(backup: string, { data }: { data: string }): Promise<void
     import('../operations/backup/restore.js'),
     import('../operations/backup/distrust.js'),
   ]);
-  const { savedAt, keptIn, handedOver, laterOrders, notes } = await restoreBackup({ backup, data });
+  const { savedAt, keptIn, handedOver, laterOrders, laterCopies, notes } = await restoreBackup({ backup, data });
   const lines = [`Restored the backup of ${savedAt}.${handedOver ? ' The running daemon has taken it over.' : ''}`];
   if (keptIn) lines.push(`The data that it replaced is in ${keptIn}`);
   if (laterOrders.length > 0) {
     lines.push('These orders came after the backup. Drop them again if they are still wanted:');
     lines.push(...laterOrders.map((name) => `  ${name}`));
+  }
+  if (laterCopies.length > 0) {
+    lines.push('These were printed or begun after the backup. Lower their quantities, or they are printed again:');
+    lines.push(
+      ...laterCopies.map(({ order, file, copies }) => `  ${order}: ${counted(copies, 'copy', 'copies')} of ${file}`),
+    );
   }
   lines.push(...notes, 'Accounts and tokens are as they were then.', AFTER_RESTORE);
   console.log(plain(lines.join('\n')));

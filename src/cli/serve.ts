@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { FarmConfig } from '../config/schema.js';
 import type { Daemon } from '../daemon/daemon.js';
 import { configFlag, dataFlag, flag, number } from './options.js';
 
@@ -44,12 +45,14 @@ async function serve(flags: ServeFlags): Promise<void> {
     for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => resolve(signal));
   });
   const token = process.env.PLATEHERD_TOKEN || undefined;
+  let lastGood: FarmConfig | undefined;
   for (let { port } = flags; ; ) {
-    const daemon = await startDaemon({ ...flags, port, log, token });
+    const daemon = await startDaemon({ ...flags, port, log, token, lastGood });
     port = Number(new URL(daemon.url).port || 80);
     console.log(greeting(daemon));
     const signal = await Promise.race([stopped, daemon.restoreWaiting]);
     log.info({ signal }, signal ? 'Stopping; running prints go on' : 'Starting again on a restored backup');
+    lastGood = daemon.farm.context.config;
     await daemon.close();
     if (signal) return;
   }

@@ -1,18 +1,20 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { messageOf } from '../common/errors.js';
+import { InputError, messageOf } from '../common/errors.js';
 import type { Log } from '../common/log.js';
+import type { FarmConfig } from '../config/schema.js';
 import { type Clock, systemClock } from '../farm/context.js';
 import { type Farm, startFarm } from '../farm/farm.js';
 import type { Workshop } from '../farm/ports/workshop.js';
 import type { Connect } from '../farm/printers/roster.js';
 import { createInbox, type Inbox } from '../intake/inbox.js';
-import { FARM_FILE_SETTING } from '../operations/backup/farm-files.js';
+import { FARM_FILE_SETTING, whyNoFarmFile } from '../operations/backup/farm-files.js';
 import { backUpIfDue } from '../operations/backup/nightly.js';
 import { applyRestore, watchForRestore } from '../operations/backup/swap.js';
 import { repeat } from '../operations/periodic.js';
 import { type FileStore, openFileStore } from '../store/files.js';
 import { lockDataFolder } from '../store/lock.js';
+import { hasDatabase } from '../store/lost.js';
 import { openStore } from '../store/store.js';
 import { type OpenQueue, shareSlicing } from '../workers/share-slicing.js';
 import { createWorkshop } from '../workers/workshop.js';
@@ -22,8 +24,10 @@ import { queueSamples } from './samples.js';
 
 export interface CoreOptions {
   data: string;
-  /** By default `farm.yaml` in the data folder, which is written with simulated printers if it is not there. */
+  /** By default `farm.yaml` in the data folder, which the first start writes with simulated printers. */
   config?: string;
+  /** What was in force before a restart within one process. It stays so if the farm file is broken. */
+  lastGood?: FarmConfig;
   log: Log;
   clock?: Clock;
   /** By default, through each printer's adapter. */
@@ -71,6 +75,15 @@ export async function startCore(options: CoreOptions): Promise<Core> {
   }
 }
 
+function loadOr(farmFile: FarmFile, lastGood: FarmConfig | undefined): FarmConfig {
+  try {
+    return farmFile.load();
+  } catch (error) {
+    if (!lastGood) throw error;
+    return lastGood;
+  }
+}
+
 async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise<Omit<Core, 'onClose' | 'close'>> {
   const { log, clock = systemClock } = options;
   const data = resolve(options.data);
@@ -79,8 +92,11 @@ async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise
   onClose(lockDataFolder(data));
   if (applyRestore(data)) log.warn({}, 'A backup was restored; dispatch is paused');
   const farmFile = openFarmFile(options.config ?? join(data, 'farm.yaml'));
-  const firstRun = options.config === undefined && writeExampleFarm(farmFile.path);
-  const config = farmFile.load();
+  const used = hasDatabase(data);
+  const needsFile = options.config === undefined && !options.lastGood && !existsSync(farmFile.path);
+  if (needsFile && used) throw new InputError(whyNoFarmFile(data));
+  if (needsFile) writeExampleFarm(farmFile.path);
+  const config = loadOr(farmFile, options.lastGood);
   const store = openStore(data);
   onClose(store.close);
   store.setSetting(FARM_FILE_SETTING, options.config === undefined ? null : farmFile.path);
@@ -102,7 +118,7 @@ async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise
     farm.setTrouble('redis', trouble);
     farm.replan();
   });
-  if (firstRun) await queueSamples(farm);
+  if (needsFile) await queueSamples(farm);
 
   inbox = createInbox({
     folder,
@@ -130,6 +146,8 @@ async function assemble(options: CoreOptions, onClose: Core['onClose']): Promise
     }
   }
   onClose(farmFile.watch(reload));
+  // Shows what is wrong with it.
+  if (config === options.lastGood) await reload();
 
   function every(cron: string, name: string, work: () => unknown): void {
     const run = async (): Promise<void> => {

@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, unwatchFile, watchFile } from 'node:fs';
+import { constants, copyFileSync, unwatchFile, watchFile } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { createSlicer, listMaterials, listQualities } from '../../adapters/slicers/index.js';
 import { packagePath } from '../common/paths.js';
@@ -54,9 +54,7 @@ export function openFarmFile(given: string, options: Omit<LoadOptions, 'check'> 
   };
 }
 
-/** Writes the commented example where there is no farm file yet, and says whether it did. */
-export function writeExampleFarm(path: string): boolean {
-  if (existsSync(path)) return false;
-  copyFileSync(packagePath('config', 'farm.example.yaml'), path);
-  return true;
+/** Writes the commented example, where there is no farm file yet. */
+export function writeExampleFarm(path: string): void {
+  copyFileSync(packagePath('config', 'farm.example.yaml'), path, constants.COPYFILE_EXCL);
 }

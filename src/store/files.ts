@@ -7,7 +7,7 @@ import { flush } from '../intake/inbox/durable.js';
 import { checkFileSize } from '../mesh/limits.js';
 import type { Mesh } from '../mesh/mesh.js';
 
-const SHELVES = ['sources', 'meshes', 'gcode', 'scratch'] as const;
+export const SHELVES = ['sources', 'meshes', 'gcode', 'scratch'] as const;
 
 export type Shelf = (typeof SHELVES)[number];
 

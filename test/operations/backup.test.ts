@@ -98,9 +98,12 @@ it('makes one backup a night, keeps the newest, and drops none when one fails', 
   expect(await at('11T02:07')).toEqual(['manual', '10']);
   expect(await at('11T15:07')).toEqual(['manual', '10', '11']);
   expect(await at('12T03:07')).toEqual(['manual', '11', '12']);
+  // The clock jumps ahead, and is put right.
+  expect(await at('30T03:07')).toEqual(['manual', '12', '30']);
+  expect(await at('13T03:07')).toEqual(['manual', '12', '13', '30']);
   write(places.data, { 'plateherd.db': 'rot'.repeat(1000) });
-  await expect(at('13T03:07')).rejects.toThrow(/is damaged/);
-  expect(await at('12T04:07')).toEqual(['manual', '11', '12']);
+  await expect(at('14T03:07')).rejects.toThrow(/is damaged/);
+  expect(await at('13T04:07')).toEqual(['manual', '12', '13', '30']);
 });
 
 it('keeps periodic work going, once a slot, when the clock jumps either way', async () => {

@@ -2,6 +2,7 @@ import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { startSimulatedPrinter } from '../../adapters/printers/simulated/index.js';
+import { makeBackup } from '../../src/operations/backup/make.js';
 import { examineFarm } from '../../src/operations/doctor/doctor.js';
 import { openStore } from '../../src/store/store.js';
 import { runCommand } from '../support/daemon.js';
@@ -61,6 +62,23 @@ it('goes on to the inbox and the database past a wrong farm file', async () => {
     Disk: expect.stringMatching(/B free/),
     Database: expect.stringMatching(/^problem: .*plateherd restore/),
   });
+});
+
+it.each(['files', 'accepted', 'intake'])('finds that %s cannot be written', async (name) => {
+  const data = dataWith([]);
+  expect((await findings(data))['Data folder']).toMatch(/^ok/);
+  writeFileSync(join(data, name), 'a file in the way');
+  expect((await findings(data))['Data folder']).toMatch(new RegExp(`^problem: .*${name} cannot be written`));
+});
+
+it('does not take a backup from the future for a fresh one', async () => {
+  const data = dataWith([]);
+  openStore(data).close();
+  await makeBackup({ data, farmFile: join(data, 'farm.yaml'), target: join(data, 'backups', 'nightly-2030-01-01') });
+  expect((await findings(data)).Backups).toMatch(/^ok/);
+  const earlier = vi.spyOn(Date, 'now').mockReturnValue(Date.now() - 86_400_000);
+  onTestFinished(() => earlier.mockRestore());
+  expect((await findings(data)).Backups).toMatch(/^warning: .*dated in the future/);
 });
 
 it("warns that another user's rights prove nothing of the daemon's", async () => {

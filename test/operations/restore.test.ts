@@ -67,6 +67,21 @@ it.each(['octoprint', 'moonraker'])('counts, and does not repeat, a plate that %
   expect(rig.machines.a.record.starts).toHaveLength(1);
 });
 
+it('names the copies made since that the backup cannot find out about', async () => {
+  const rig = await testFarm();
+  await rig.order([{ ...LARGE, quantity: 4 }]);
+  await rig.uploaded();
+  const backup = await backUp(rig.folder);
+  for (let plate = 0; plate < 3; plate++) {
+    await rig.print();
+    rig.machines.a.finish();
+    await rig.job('finished');
+  }
+  await rig.stop();
+  const { stdout } = await runCommand(['restore', backup, '--data', rig.folder]);
+  expect(stdout).toContain('printed again:\n  order: 2 copies of part0.stl\n');
+});
+
 it('goes on from a backup alone: it follows the running job, and makes the waiting plate again', async () => {
   const rig = await testFarm();
   const order = await rig.order([{ ...LARGE, quantity: 2 }]);
@@ -140,7 +155,7 @@ it.each(['ready', 'clearing', 'filling'] as const)('finishes a swap that was kil
   expect([read(data), read(kept), isRestoring(data)]).toEqual([['new', 'new'], ['old', 'old'], false]);
 });
 
-it('backs up and restores by the commands while the daemon runs', async () => {
+it('backs up and restores by the commands while the daemon runs, on its last good farm file', async () => {
   const [data, backup] = [tempFolder(), join(tempFolder(), 'backup')];
   const config = join(tempFolder(), 'elsewhere.yaml');
   writeFileSync(config, 'printers: [{ id: one, simulated: {} }]');
@@ -149,10 +164,12 @@ it('backs up and restores by the commands while the daemon runs', async () => {
   expect(await runCommand(['backup', backup, '--data', data])).toMatchObject({ code: 0, stderr: '' });
   expect(existsSync(join(backup, 'farm', 'elsewhere.yaml'))).toBe(true);
   await daemon.api('tokens', 'POST', { name: 'later', role: 'viewer' });
+  writeFileSync(config, 'retenton: {}');
   const restore = await runCommand(['restore', backup, '--data', data]);
   expect(restore).toMatchObject({ code: 0, stdout: expect.stringContaining('daemon has taken it over') });
   const attention = await daemon.until(() => daemon.api('attention').catch(() => null));
   expect(attention.dispatchPaused).toBe(true);
+  expect(attention.tasks[0].text).toMatch(/retenton[\s\S]*last good farm file/);
   expect(await daemon.api('tokens')).toEqual([]);
   expect(await daemon.api('printers')).toMatchObject([{ id: 'one', bed: 'occupied' }]);
   expect((await daemon.stop()).code).toBe(0);

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 
 /** The inbox's own folders stay together, because the keep folder is shared with the rest of the farm's data. */
-const PLACES = {
+export const PLACES = {
   accepted: 'accepted',
   rejected: 'rejected',
   taking: 'intake/taking',

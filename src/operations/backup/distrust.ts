@@ -2,8 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { FARM_PAUSED } from '../../farm/dispatch/gates.js';
 import { waitingJobs } from '../../farm/jobs/queries.js';
-import { inspectDatabase } from '../../store/inspect.js';
-import { DATABASE_FILE, type Store } from '../../store/store.js';
+import type { Store } from '../../store/store.js';
 
 /** What an operator must do after a restore. */
 export const AFTER_RESTORE =
@@ -34,26 +33,4 @@ export function distrust(store: Store, savedAt: string, filesFolder: string): vo
     const links = { actor: 'command line', printerId: null, orderId: null, jobId: null };
     store.events.insert({ at: now, kind: 'action', text, unread: true, ...links });
   });
-}
-
-/**
- * Learns from the database that is being replaced, if it can still be read. Numbers that it gave out are not given
- * again. Gives the names of its orders that the backup lacks.
- */
-export function carryOver(store: Store, data: string): string[] {
-  let present: { counters: unknown[]; orders: unknown[] };
-  try {
-    present = inspectDatabase(join(data, DATABASE_FILE), (database) => ({
-      counters: database.prepare('SELECT name, seq FROM sqlite_sequence').all(),
-      orders: database.prepare('SELECT key, name FROM orders WHERE sample = 0 ORDER BY id').all(),
-    }));
-  } catch {
-    return [];
-  }
-  for (const { name, seq } of present.counters as { name: string; seq: number }[]) {
-    const { changes } = store.prepare('UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?').run(seq, name);
-    if (changes === 0) store.prepare('INSERT INTO sqlite_sequence (name, seq) VALUES (?, ?)').run(name, seq);
-  }
-  const known = store.prepare('SELECT 1 FROM orders WHERE key = ?');
-  return (present.orders as { key: string; name: string }[]).flatMap(({ key, name }) => (known.get(key) ? [] : name));
 }

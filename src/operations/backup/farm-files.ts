@@ -24,6 +24,14 @@ export function farmFileOf(data: string): string {
   }
 }
 
+/** For a data folder that has been used, and has no `farm.yaml`. */
+export function whyNoFarmFile(data: string): string {
+  const [own, last] = [join(data, 'farm.yaml'), farmFileOf(data)];
+  return last === own
+    ? `There is no farm file at ${own}, though this folder has run a farm. Put it back (each backup has it under "farm"), or name it with --config.`
+    : `This folder last ran with the farm file ${last}. Name that one, or another, with --config.`;
+}
+
 /**
  * The farm file, first, and the slicer profiles that it names, by their names in a backup. The file need not be
  * valid: a backup is wanted most when something is wrong, and its variables may be set for the daemon alone.

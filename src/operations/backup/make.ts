@@ -7,6 +7,7 @@ import { copyTree, flush, unlessMissing } from '../../intake/inbox/durable.js';
 import { placeOf } from '../../intake/inbox/places.js';
 import { freeBytes, sha256Of, sizeText } from '../../store/disk.js';
 import { checkSound, inspectDatabase } from '../../store/inspect.js';
+import { hasDatabase } from '../../store/lost.js';
 import { copyDatabase } from '../../store/migrate.js';
 import { DATABASE_FILE } from '../../store/store.js';
 import { belongsToAnother } from '../owner.js';
@@ -34,7 +35,7 @@ export interface BackupOptions {
 /** Backs up a data folder, whether or not a daemon runs on it. */
 export async function makeBackup(options: BackupOptions): Promise<Manifest & { warnings: string[] }> {
   const [data, target] = [resolve(options.data), resolve(options.target)];
-  if (!existsSync(join(data, DATABASE_FILE))) {
+  if (!hasDatabase(data)) {
     throw new InputError(`${data} holds no Plateherd data. Name the daemon's folder with --data.`);
   }
   if (existsSync(target) && !((await stat(target)).isDirectory() && readdirSync(target).length === 0)) {

@@ -50,7 +50,8 @@ export async function backUpIfDue(
   for (const name of existsSync(folder) ? await readdir(folder) : []) {
     if (ABANDONED.test(name)) await rm(join(folder, name), { recursive: true, force: true });
   }
-  const earlier = nightlyBackups(folder).map(({ path }) => path);
+  // One that is dated later, as a wrong clock leaves it, must not push out those of real nights.
+  const earlier = nightlyBackups(folder).flatMap(({ path }) => (path < target ? path : []));
   const warnings = await inChild({ ...places, target, previous: earlier.at(-1) }, signal);
   if (warnings === null) return;
   // The older ones may hold what this one lacks, so they are kept for twice as long.

@@ -7,7 +7,8 @@ import { InputError, isInputError } from '../../common/errors.js';
 import { lockDataFolder } from '../../store/lock.js';
 import { DATABASE_FILE, openStore } from '../../store/store.js';
 import { belongsToAnother } from '../owner.js';
-import { carryOver, distrust } from './distrust.js';
+import { carryOver, type Later } from './carry-over.js';
+import { distrust } from './distrust.js';
 import { FARM_FILE_SETTING } from './farm-files.js';
 import { stampOf } from './manifest.js';
 import { prepareBackup } from './prepare.js';
@@ -23,14 +24,12 @@ const ABANDONED_AFTER_MS = 86_400_000;
 /** The database goes first and its log with it; the inbox's memory goes too, since it speaks of orders by number. */
 const ALWAYS_OUTGOING = [DATABASE_FILE, `${DATABASE_FILE}-wal`, `${DATABASE_FILE}-shm`, 'intake'];
 
-export interface Restored {
+export interface Restored extends Later {
   savedAt: string;
   /** Where the data that was replaced is now; null if there was none. */
   keptIn: string | null;
   /** Whether a running daemon took it over. */
   handedOver: boolean;
-  /** Orders of the replaced data that the backup lacks. */
-  laterOrders: string[];
   notes: string[];
 }
 
@@ -54,9 +53,9 @@ export async function restoreBackup(options: {
     else if (isRestoring(data)) throw new InputError(`Another restore of ${data} is under way.`);
     const { savedAt, incoming, notes } = await prepareBackup(resolve(options.backup), data, draft);
     const store = openStore(draft);
-    let laterOrders: string[];
+    let later: Later;
     try {
-      laterOrders = carryOver(store, data);
+      later = carryOver(store, data, savedAt);
       // Where the farm file was when the backup was made may be on another machine.
       if (incoming.includes('farm.yaml')) store.setSetting(FARM_FILE_SETTING, null);
       distrust(store, savedAt, join(incoming.includes('files') ? draft : data, 'files'));
@@ -68,7 +67,7 @@ export async function restoreBackup(options: {
     if (unlock) applyRestore(data);
     else await handOver(data, draft, options.waitSeconds ?? HANDOVER_SECONDS);
     const keptIn = existsSync(join(data, keepIn)) ? join(data, keepIn) : null;
-    return { savedAt, keptIn, handedOver: !unlock, laterOrders, notes };
+    return { savedAt, keptIn, handedOver: !unlock, ...later, notes };
   } finally {
     await rm(draft, { recursive: true, force: true });
     unlock?.();

@@ -1,16 +1,17 @@
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { mapLimited } from '../../common/parallel.js';
 import { counted } from '../../common/text.js';
 import type { FarmConfig } from '../../config/schema.js';
 import { openFarmFile } from '../../daemon/farm-file.js';
-import { farmFileOf } from '../backup/farm-files.js';
+import { DATABASE_FILE } from '../../store/store.js';
+import { farmFileOf, whyNoFarmFile } from '../backup/farm-files.js';
 import { belongsToAnother } from '../owner.js';
 import { examine, type Finding, ok, problem, warning } from './finding.js';
 import { checkHost } from './hosts.js';
 import { checkSlicing } from './slicing.js';
-import { checkBackups, checkDatabase, checkDisk, checkInbox } from './storage.js';
+import { checkBackups, checkDatabase, checkDataFolder, checkDisk, checkInbox } from './storage.js';
 
 /** Hosts that do not answer are waited for together. */
 const HOSTS_AT_ONCE = 64;
@@ -23,6 +24,7 @@ export async function* examineFarm(options: { data: string; config?: string }): 
   let config: FarmConfig | undefined;
   yield await examine('Farm file', () => {
     if (!options.config && !existsSync(farmFile.path)) {
+      if (existsSync(join(data, DATABASE_FILE))) return problem(whyNoFarmFile(data));
       return problem(`There is none at ${farmFile.path}. Name one with --config, or let \`plateherd serve\` write it.`);
     }
     config = farmFile.load();
@@ -34,6 +36,7 @@ export async function* examineFarm(options: { data: string; config?: string }): 
     yield { subject: 'User', ...warning(text) };
   }
   yield await examine('Inbox', () => checkInbox(data), PERMISSION);
+  yield await examine('Data folder', () => checkDataFolder(data), PERMISSION);
   yield await examine('Disk', () => checkDisk(data), PERMISSION);
   yield await examine('Disk for slicing', () => checkDisk(tmpdir()), 'Set TMPDIR to a folder that can be written.');
   yield await examine('Database', () => checkDatabase(data));

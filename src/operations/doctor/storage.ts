@@ -1,12 +1,14 @@
-import { existsSync } from 'node:fs';
-import { mkdtemp, readdir, rmdir, stat } from 'node:fs/promises';
+import { constants, existsSync } from 'node:fs';
+import { access, mkdtemp, readdir, rmdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { messageOf } from '../../common/errors.js';
 import { counted, duration } from '../../common/text.js';
 import type { FarmConfig } from '../../config/schema.js';
-import { placeOf } from '../../intake/inbox/places.js';
+import { PLACES, placeOf } from '../../intake/inbox/places.js';
 import { freeBytes, sizeText } from '../../store/disk.js';
+import { SHELVES } from '../../store/files.js';
 import { checkSound, inspectDatabase } from '../../store/inspect.js';
+import { hasDatabase } from '../../store/lost.js';
 import { pendingMigrations } from '../../store/migrate.js';
 import { DATABASE_FILE } from '../../store/store.js';
 import { nightlyBackups, nightlyFolder } from '../backup/nightly.js';
@@ -16,6 +18,7 @@ import { ok, problem, type Verdict, warning } from './finding.js';
 const FREE_BYTES = { problem: 500e6, warning: 2e9 };
 /** No drop takes this long to read. */
 const STUCK_AFTER_MS = 3_600_000;
+const CLOCK_SLACK_MS = 3_600_000;
 const BACKUP_OVERDUE_MS = 2 * 86_400_000;
 
 /** Tries to write in a folder or, if it is yet to be made, in the nearest above it. Gives the one that it tried. */
@@ -49,6 +52,14 @@ export async function checkInbox(data: string): Promise<Verdict> {
   );
 }
 
+export async function checkDataFolder(data: string): Promise<Verdict> {
+  const folders = [...SHELVES.map((shelf) => join('files', shelf)), ...Object.values(PLACES)];
+  for (const folder of folders) await tryWriting(join(data, folder));
+  const database = join(data, DATABASE_FILE);
+  if (existsSync(database)) await access(database, constants.R_OK | constants.W_OK);
+  return ok(`All that the daemon keeps in ${data} can be written.`);
+}
+
 export async function checkDisk(folder: string): Promise<Verdict> {
   const free = await freeBytes(await tryWriting(folder));
   const text = `${folder} has ${sizeText(free)} free.`;
@@ -59,7 +70,7 @@ export async function checkDisk(folder: string): Promise<Verdict> {
 
 export function checkDatabase(data: string): Verdict {
   const path = join(data, DATABASE_FILE);
-  if (!existsSync(path)) return ok(`${path} will be made at the first start.`);
+  if (!hasDatabase(data)) return ok(`${path} will be made at the first start.`);
   const pending = inspectDatabase(path, (database) => {
     checkSound(database);
     return pendingMigrations(database).length;
@@ -71,7 +82,11 @@ export async function checkBackups(places: { data: string; farmFile: string }, c
   if (config.backups.keep === 0) return warning('Nightly backups are off. Set backups.keep to have them.');
   const folder = nightlyFolder(places, config);
   await tryWriting(folder);
-  const newest = nightlyBackups(folder).at(-1);
+  const backups = nightlyBackups(folder);
+  const ahead = backups.find(({ createdAt }) => createdAt > Date.now() + CLOCK_SLACK_MS);
+  if (ahead)
+    return warning(`${ahead.path} is dated in the future. Check the clock; if it is right, move that backup away.`);
+  const newest = backups.at(-1);
   if (!newest) return ok(`There is none yet; a daemon makes the first in ${folder} within an hour.`);
   const age = Date.now() - newest.createdAt;
   const text = `The newest is ${newest.path}, made ${duration(Math.max(0, age) / 1000)} ago.`;
