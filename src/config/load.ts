@@ -33,6 +33,14 @@ export function readFarmText(path: string): string {
   return new TextDecoder().decode(bytes);
 }
 
+/** The parser quotes the file after a colon, and the file may hold a key. */
+function withoutQuotes({ message }: Error): string {
+  return message
+    .split('\n')[0]
+    .replace(/:$/, '')
+    .replace(/: .*(?= at line \d)/, '');
+}
+
 /** Like `loadFarm`, for YAML or JSON text; `name` is for messages. */
 export function parseFarm(text: string, name: string, options: LoadOptions = {}): FarmConfig {
   const refuse = (problems: string[]): never => {
@@ -42,8 +50,7 @@ export function parseFarm(text: string, name: string, options: LoadOptions = {})
   const plain = text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
   const lineCounter = new LineCounter();
   const document = parseDocument(plain, { merge: true, lineCounter });
-  // The lines after the first quote the file, which may hold a key.
-  if (document.errors.length > 0) refuse([document.errors[0].message.split('\n')[0].replace(/:$/, '')]);
+  if (document.errors.length > 0) refuse([withoutQuotes(document.errors[0])]);
   const slips = mendSlips(document, plain, lineCounter);
   if (slips.length > 0) refuse(slips);
   let data: unknown;

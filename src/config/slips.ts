@@ -17,6 +17,10 @@ export function mendSlips(document: Document, text: string, lines: LineCounter):
     problems.push(`line ${line}, column ${col}: ${problem}`);
   };
   visit(document, {
+    Alias(_at, alias) {
+      if (!alias.resolve(document))
+        complain(alias, 'this "*" refers to no earlier "&"; if it is text, put it in quotes');
+    },
     Pair(_at, { key, value }, path) {
       if (value === null && isMap(path.at(-1))) {
         complain(key, 'this is read as a key without a value; put a space after ":", and no comma in a number');

@@ -152,3 +152,13 @@ test('the configuration reference names every key', () => {
   expect(keys).toContain('maxHeating');
   expect(keys.filter((key) => !new RegExp(`[\`.]${key}[\`.[]`).test(reference))).toEqual([]);
 });
+
+test.each([...'*&!|>@`%?-:,[]{}#"\'', '!x!', '!!', '|+'])(
+  'a key that begins with %s is not quoted in a refusal',
+  (sign) => {
+    const host = ['type: octoprint', 'url: http://a.local', `apiKey: ${sign}SECRET`, 'wrong: 1'];
+    const load = () => parseFarm(`printers:\n  - id: a\n    host:\n      ${host.join('\n      ')}\n`, 'farm.yaml');
+    expect(load).toThrow(/is wrong/);
+    expect(load).not.toThrow(/SECRET/);
+  },
+);
