@@ -16,6 +16,7 @@ printers:
   #   model: creality_ender3 # see `plateherd models`; it gives the bed and the start and end code
   #   bed: { width: 220, depth: 220, height: 250, margin: 10 } # overrides the model
   #   material: PLA # what is loaded
+  #   hourlyCost: 0.25
 
 plates:
   spacing: 1.5 # between parts
@@ -26,6 +27,10 @@ print:
   material: PLA
   supports: auto # auto, always or never
   brim: auto
+
+# Costs are zero until you give prices here, or an hourlyCost for each printer.
+# materials:
+#   PLA: { pricePerKg: 20 }
 
 # When somebody is there to clear beds. Left out, somebody always is.
 # operators:

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Context } from 'hono';
 import type { Caller } from '../access/roles.js';
 import { stationOf } from '../farm/context.js';
 import type { Farm } from '../farm/farm.js';
@@ -25,11 +26,12 @@ export interface UploadTerms {
 /** Makes an order of an uploaded form, as the inbox would of the same files. `termsOf` reads the form's fields. */
 export async function orderFromUpload(
   farm: Farm,
-  request: Request,
+  http: Context,
   caller: Caller,
   termsOf: (fields: Record<string, string>) => UploadTerms,
 ): Promise<OrderView> {
   const { files, config, presets } = farm.context;
+  const request = http.req.raw;
   const scratch = files.scratch();
   const idempotencyKey = request.headers.get('idempotency-key');
   const key = idempotencyKey ? `api/${idempotencyKey}` : `upload/${randomUUID()}`;
@@ -59,6 +61,7 @@ export async function orderFromUpload(
       files: wished,
     };
     const receipt = await farm.desk.submit(whole, { actor: caller.name, held: terms.held, refused });
+    if (receipt.repeated) http.header('Idempotent-Replayed', 'true');
     if (receipt.orderId !== null) return farm.view.order(Number(receipt.orderId));
     throw new HttpError(422, receipt.refused.map(({ file, reason }) => `${file}: ${reason}`).join('\n'));
   } finally {

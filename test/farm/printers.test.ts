@@ -23,6 +23,19 @@ test('work for a filament that is not loaded says so, and goes on once it is', a
   expect(rig.printer().filament).toMatchObject({ material: 'PETG', colour: 'blue' });
 });
 
+test('changes of filament are listed most pressing first, and say when each can be made', async () => {
+  const rig = await testFarm();
+  await rig.order();
+  await rig.print();
+  await rig.order([{ material: 'PETG', colour: 'red' }]);
+  await rig.order([{ material: 'ABS' }], { due: Date.now() });
+  await rig.settle();
+  expect(rig.tasks('filament').map(({ text }) => text)).toEqual([
+    'Load ABS in a to free 1 part, once its print has ended.',
+    'Load red PETG in a to free 1 part, once the work in ABS is printed.',
+  ]);
+});
+
 test('no plate starts that the spool cannot finish, and prints use the spool up', async () => {
   const rig = await testFarm({ slicer: quickSlicer(({ objects }) => ({ grams: 10 * objects.length })) });
   rig.farm.loadFilament('a', { material: 'PLA', grams: 25 }, ACTOR);

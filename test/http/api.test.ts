@@ -78,10 +78,16 @@ test('an order sent twice with one idempotency key is made once, and lists are p
   expect([(await post('x')).id, (await post('x')).id, (await post('y')).id, (await post('z')).id]).toEqual([
     1, 1, 2, 3,
   ]);
+  const replayed = async (key) =>
+    (
+      await api.send('POST', 'orders', formOf({ 'clip.stl': CLIP }), { ...AUTHORISED, 'Idempotency-Key': key })
+    ).headers.get('Idempotent-Replayed');
+  expect(await replayed('x')).toBe('true');
   const first = await api.send('GET', 'orders?limit=2');
   expect((await first.json()).map(({ id }) => id)).toEqual([3, 2]);
   const [, next] = /<(.*)>; rel="next"/.exec(first.headers.get('link'));
   expect(await api.call('GET', `orders${next}`)).toMatchObject([{ id: 1 }]);
+  expect(await replayed('new')).toBeNull();
 });
 
 test('what is wrong is answered in one shape that names the cause', async () => {
@@ -156,6 +162,8 @@ test('names stay text in pictures, G-code and CSV', async () => {
   expect(await text('statistics.csv?by=order')).toContain("\n'=1+1,1,0,");
   expect(await text('jobs.csv')).toContain(`\n${id},a,finished,PLA`);
   expect(await text('jobs.csv')).not.toMatch(/\.\d{5}/);
+  await api.clear('a', { reject: [0] });
+  expect(await text('jobs.csv')).toMatch(/,orders,good,rejected\n.*,'=1\+1,0,1\n/s);
 });
 
 test('a forecast plate is laid out when somebody looks at it', async () => {

@@ -63,14 +63,14 @@ export function createDesk(context: Context): Desk {
 
     async submit(request, { actor, sample = false, held = false, refused: refusedEarlier = [] } = {}) {
       const earlier = byKey(request.key);
-      if (earlier) return receiptOf(earlier);
+      if (earlier) return { ...receiptOf(earlier), repeated: true };
       const ties = { wishes: wishesOf(request), sample };
       const { read, refused } = await readEach(request.files, (file) => readNew(context, file, ties));
       refused.push(...refusedEarlier);
       if (read.length === 0) return { orderId: null, refused };
-      return store.transaction(() => {
+      return store.transaction((): Receipt => {
         const twin = byKey(request.key);
-        if (twin) return receiptOf(twin);
+        if (twin) return { ...receiptOf(twin), repeated: true };
         const { key, name } = request;
         const notes = [
           ...request.notes,

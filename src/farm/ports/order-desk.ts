@@ -62,6 +62,8 @@ export interface Receipt {
   /** Null if every file was refused. */
   orderId: string | null;
   refused: Refusal[];
+  /** An earlier request had this key, and made the order. */
+  repeated?: true;
 }
 
 /** Where the inbox and uploads hand in work. A call that rejects has stored nothing and may be repeated. */

@@ -5,6 +5,7 @@ import { FARM_PAUSED } from '../dispatch/gates.js';
 import { openOrders } from '../orders/counts.js';
 import { withoutAddresses } from './addresses.js';
 import { viewEvent } from './events.js';
+import { filamentTasks } from './filament-tasks.js';
 import { isUnderWay } from './jobs.js';
 import { type OrderView, viewOrder } from './orders.js';
 import type { PrinterView } from './printers.js';
@@ -102,10 +103,6 @@ export function storedTasks(context: Context): TaskView[] {
         text: `Job ${id} on ${printerId} needs a decision. ${withoutAddresses(message ?? '')}`.trim(),
       };
     });
-  const changes = (schedule?.filamentChanges ?? []).map(({ printerId, material, colour, partIds }): TaskView => {
-    const text = `Load ${colour ? `${colour} ` : ''}${material} in ${printerId} to free ${counted(partIds.length, 'part')}.`;
-    return { kind: 'filament', printerId, filament: { material, colour }, text };
-  });
   const notices = store.events
     .select('INDEXED BY unreadEvents WHERE unread = 1 ORDER BY id DESC LIMIT 100')
     .map(viewEvent)
@@ -114,10 +111,9 @@ export function storedTasks(context: Context): TaskView[] {
     );
   const explained = new Set(schedule?.filamentChanges.flatMap(({ partIds }) => partIds.map(Number)));
   for (const { partId, cause } of schedule?.unplaced ?? []) if (cause === 'unavailable') explained.add(Number(partId));
-  const orders = openOrders(store).flatMap((order) =>
-    orderTasks(viewOrder(context, order), explained, context.clock.now()),
-  );
-  return [...decisions, ...changes, ...orders, ...notices];
+  const orders = openOrders(store).map((order) => viewOrder(context, order));
+  const ofOrders = orders.flatMap((order) => orderTasks(order, explained, context.clock.now()));
+  return [...decisions, ...filamentTasks(context, orders), ...ofOrders, ...notices];
 }
 
 /** Parts in `explained` wait for something that another task already asks for. */

@@ -1,7 +1,15 @@
 import { type Context, found, stationOf } from '../context.js';
 import { type AttentionView, storedTasks, type TaskView, viewAttention } from './attention.js';
 import { type EventView, listEvents } from './events.js';
-import { type JobDetailView, type JobFilter, type JobView, listJobs, viewJobDetail } from './jobs.js';
+import {
+  type JobDetailView,
+  type JobFilter,
+  type JobView,
+  type JobYield,
+  listJobs,
+  viewJobDetail,
+  viewJobYield,
+} from './jobs.js';
 import {
   listOrders,
   type OrderFilter,
@@ -24,6 +32,7 @@ export interface Views {
   part(id: number): PartDetailView;
   jobs(filter: JobFilter): JobView[];
   job(id: number): JobDetailView;
+  jobYield(id: number): JobYield;
   events(page: Page): EventView[];
   statistics(by: Grouping, days: number): Promise<StatisticsView>;
   attention(): AttentionView;
@@ -42,6 +51,7 @@ export function createViews(context: Context): Views {
     part: (id) => viewPartDetail(context, id),
     jobs: (filter) => listJobs(context, filter),
     job: (id) => viewJobDetail(context, id),
+    jobYield: (id) => viewJobYield(context, id),
     events: (page) => listEvents(context, page),
     statistics: (by, days) => viewStatistics(context, by, days),
     attention() {

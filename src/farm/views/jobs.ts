@@ -116,6 +116,21 @@ export function listJobs(context: Context, filter: JobFilter): JobView[] {
   return context.store.jobs.ids(...query).map((id) => viewJob(context, id));
 }
 
+/** Whom a job was for, and what became of its copies. */
+export interface JobYield {
+  orders: string;
+  good: number;
+  rejected: number;
+}
+
+export function viewJobYield({ store }: Context, id: number): JobYield {
+  const sql = `SELECT name, sum(result = 'good') AS good, sum(result = 'rejected') AS rejected
+    FROM copies JOIN parts ON parts.id = partId JOIN orders ON orders.id = orderId WHERE jobId = ? GROUP BY orderId`;
+  const rows = store.prepare(sql).all(id);
+  const total = (column: string): number => rows.reduce((sum, row) => sum + Number(row[column]), 0);
+  return { orders: rows.map(({ name }) => name).join('; '), good: total('good'), rejected: total('rejected') };
+}
+
 type PlateRow = Omit<JobDetailView['plate'][number], 'outlineId' | 'placement'>;
 
 export function viewJobDetail(context: Context, id: number): JobDetailView {

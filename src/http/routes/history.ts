@@ -4,7 +4,7 @@ import { stringify } from 'csv-stringify';
 import type { Context } from 'hono';
 import { z } from 'zod';
 import { eventView } from '../../farm/views/events.js';
-import type { JobView } from '../../farm/views/jobs.js';
+import type { JobView, JobYield } from '../../farm/views/jobs.js';
 import { statisticsView } from '../../farm/views/statistics.js';
 import type { AddRoute } from '../route.js';
 import { attachment, byNumber, pageQuery, withNextLink, written } from '../schemas.js';
@@ -15,7 +15,7 @@ const period = z.object({
   days: written(z.int().min(1).max(366)).default(30),
 });
 const JOB_COLUMNS =
-  'id printerId state material colour quality copies seconds grams cost startedAt endedAt clearedAt message usedSeconds usedGrams';
+  'id printerId state material colour quality copies seconds grams cost startedAt endedAt clearedAt message usedSeconds usedGrams orders good rejected';
 const JOBS_AT_A_TIME = 200;
 const CSV_DECIMALS = 4;
 
@@ -34,10 +34,10 @@ function csv(http: Context, name: string, columns: string[], rows: Iterable<obje
 export function historyRoutes(route: AddRoute, { farm }: Services): void {
   const read = { method: 'get', role: 'viewer' } as const;
 
-  async function* everyJob(): AsyncGenerator<JobView> {
+  async function* everyJob(): AsyncGenerator<JobView & JobYield> {
     let page = farm.view.jobs({ limit: JOBS_AT_A_TIME });
     while (page.length > 0) {
-      yield* page;
+      yield* page.map((job) => ({ ...job, ...farm.view.jobYield(job.id) }));
       await yieldTurn();
       page = farm.view.jobs({ limit: JOBS_AT_A_TIME, before: page[page.length - 1].id });
     }

@@ -93,11 +93,14 @@ export function orderRoutes(route: AddRoute, { farm }: Services): void {
     {
       ...{ method: 'post', path, role: 'operator', summary: 'Order files', gives: orderView, status: 201 },
       headers: z.object({
-        'Idempotency-Key': z.string().optional().describe('The same key never makes a second order'),
+        'Idempotency-Key': z
+          .string()
+          .optional()
+          .describe('The same key never makes a second order; a repeat is answered with Idempotent-Replayed: true'),
       }),
       form: orderFields.extend({ file }),
     },
-    ({ http, caller }) => orderFromUpload(farm, http.req.raw, caller, termsOf),
+    ({ http, caller }) => orderFromUpload(farm, http, caller, termsOf),
   );
 
   route({ ...one, method: 'get', role: 'viewer', summary: 'One order' }, ({ params }) => farm.view.order(params.id));

@@ -35,7 +35,7 @@ export function slicerUploadRoutes(route: AddRoute, { farm }: Services): void {
       }),
     },
     async ({ http, caller }) => {
-      const order = await orderFromUpload(farm, http.req.raw, caller, (fields) => ({
+      const order = await orderFromUpload(farm, http, caller, (fields) => ({
         order: {},
         parts: {},
         once: true,
