@@ -53,6 +53,8 @@ test('a label says as much as there is room for, and always the number', () => {
   expect(lines(60, 30)).toEqual(['5 bracket', 'Robot arm']);
   expect(lines(60, 6)).toEqual(['5 bracket']);
   expect(lines(18, 6)).toEqual(['5 brac…']);
+  const amongTwins = labelOf(copy, [rectangle(18, 6)], { size: 4, depth: 100, names: ['bracket', 'brace'] });
+  expect(amongTwins.lines).toEqual(['5 b…ket']);
   expect(lines(3, 3)).toEqual(['5']);
 });
 

@@ -92,12 +92,14 @@ function Draft(): VNode {
     if (uploading.value) return;
     const due = fields.due && new Date(fields.due).toISOString();
     const here = route.value;
-    const { id, name, quantity } = await uploadDraft({ ...fields, due }).catch((error) => {
+    const { id, name, quantity, repeated } = await uploadDraft({ ...fields, due }).catch((error) => {
       // The form that would show it is gone.
       if (route.value !== here) notify(messageOf(error), { failed: true });
       throw error;
     });
-    notify(`Ordered ${name}: ${counted(quantity, 'copy', 'copies')}.`);
+    const what = `${name}: ${counted(quantity, 'copy', 'copies')}`;
+    const earlier = `An earlier try had already ordered ${what}. If you changed the form since, change the order too.`;
+    notify(repeated ? earlier : `Ordered ${what}.`, { failed: repeated });
     if (route.value === here) go(`#/orders/${id}`);
   }
   const discard = (

@@ -66,7 +66,8 @@ function Order({ order }: { order: OrderView }): VNode {
           of={{
             [closedAt ? 'Closed' : 'Forecast']: finishOf(order),
             Due: order.due && capital(moment(order.due)),
-            [closedAt ? 'Cost' : 'Expected cost']: money(order.cost),
+            [closedAt ? 'Cost' : 'Expected cost']:
+              order.cost === 0 && order.forecastAt ? 'The farm file gives no prices' : money(order.cost),
             'Spent so far': !closedAt && order.spent > 0 && money(order.spent),
             Priority: order.priority || 'Normal',
             Customer: order.customer,

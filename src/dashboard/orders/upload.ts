@@ -23,7 +23,7 @@ export function setDraft(files: Picked[]): void {
 }
 
 /** Orders the draft. Only XMLHttpRequest tells the progress of an upload. */
-export function uploadDraft(fields: Record<string, string>): Promise<OrderView> {
+export function uploadDraft(fields: Record<string, string>): Promise<OrderView & { repeated: boolean }> {
   const form = new FormData();
   for (const [name, value] of Object.entries(fields)) if (value.trim() !== '') form.append(name, value.trim());
   for (const { path, file } of draft.value) form.append('file', file, path);
@@ -47,7 +47,7 @@ export function uploadDraft(fields: Record<string, string>): Promise<OrderView> 
       if (status >= 300) return reject(refusal(status, responseText));
       setDraft([]);
       revision.value++;
-      resolve(JSON.parse(responseText));
+      resolve({ ...JSON.parse(responseText), repeated: request.getResponseHeader('Idempotent-Replayed') !== null });
     };
     request.send(form);
   });

@@ -73,11 +73,18 @@ export function pathOf(rings: number[][], depth: number): string {
     .join('');
 }
 
-/** A copy's number and, as far as there is room at this font size, its part and order. */
+/** Cuts a line to `room` letters, of which `tail` are its last ones. */
+function shorten(line: string, room: number, tail: number): string {
+  const letters = [...line];
+  if (letters.length <= room) return line;
+  return [...letters.slice(0, room - 1 - tail), '…', ...letters.slice(letters.length - tail)].join('');
+}
+
+/** A copy's number and, as far as there is room at this font size, its part and order. `names` are all those on the plate. */
 export function labelOf(
   copy: Copy & { name: string },
   rings: number[][],
-  { size, depth }: { size: number; depth: number },
+  { size, depth, names = [] }: { size: number; depth: number; names?: string[] },
 ): CopyLabel {
   const number = String(copy.position + 1);
   const name = `${number} ${copy.name}`;
@@ -90,8 +97,10 @@ export function labelOf(
     // A spot is found even on a part that is thinner than the text.
     const { top, bottom } = boxOf(rings.flat(), -angle);
     if (room < FEWEST_LETTERS || top - bottom < height) continue;
-    const cut = (line: string): string =>
-      [...line].length > room ? `${[...line].slice(0, room - 1).join('')}…` : line;
+    const shown = copy.name.slice(0, room - number.length - 2);
+    const alike = names.some((other) => other !== copy.name && other.startsWith(shown));
+    const cut = (line: string, row: number): string =>
+      shorten(line, room, row === 0 && alike ? Math.floor(room / 2) : 0);
     return { x, y: depth - y, degrees: (-angle * 180) / Math.PI, lines: lines.map(cut) };
   }
   const { left, right, bottom, top } = boxOf(rings.flat());

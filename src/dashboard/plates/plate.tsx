@@ -26,12 +26,19 @@ export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode
   const element = useRef<SVGSVGElement>(null);
   const [pixels, setPixels] = useState({ width: 0, height: 0 });
   const [close, setClose] = useState(!bare);
+  const [large, setLarge] = useState(false);
   useLayoutEffect(() => {
     if (bare || !element.current) return undefined;
     const watcher = new ResizeObserver(([{ contentRect }]) => setPixels(contentRect));
     watcher.observe(element.current);
     return () => watcher.disconnect();
   }, [bare]);
+  // The copies of a part-filled plate lie in the middle.
+  useLayoutEffect(() => {
+    const frame = large && element.current?.parentElement;
+    if (frame)
+      frame.scrollTo((frame.scrollWidth - frame.clientWidth) / 2, (frame.scrollHeight - frame.clientHeight) / 2);
+  }, [large]);
 
   // A job is fetched again at every change in the farm, but its geometry stays.
   const geometry = JSON.stringify(plate.map(({ outlineId, placement }) => [outlineId, placement]));
@@ -44,7 +51,9 @@ export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode
     return outlines.map((rings, i) => ({
       path: pathOf(rings, bed.depth),
       label:
-        size > 0 && rings.length > 0 && labelOf({ ...plate[i], name: names[i] }, rings, { size, depth: bed.depth }),
+        size > 0 &&
+        rings.length > 0 &&
+        labelOf({ ...plate[i], name: names[i] }, rings, { size, depth: bed.depth, names }),
     }));
   }, [outlines, size]);
   if (shapes.every(({ path }) => path === ''))
@@ -97,8 +106,13 @@ export function Plate({ layout, bare = false, marks, onTap }: PlateProps): VNode
   if (bare) return picture;
   return (
     <figure>
-      {picture}
+      <div class={large ? 'plate-frame large' : 'plate-frame'} tabIndex={large ? 0 : undefined}>
+        {picture}
+      </div>
       <figcaption>
+        <button type="button" class="quiet" onClick={() => setLarge(!large)}>
+          {large ? 'Shrink' : 'Enlarge'}
+        </button>
         <small>Front</small>
         {(!close || width < bed.width) && (
           <button type="button" class="quiet" onClick={() => setClose(!close)}>

@@ -7,6 +7,7 @@ import type { Verdict } from './clear-bed.js';
 import { CopyList } from './copy-list.js';
 import type { Copy } from './drawing.js';
 import { Plate } from './plate.js';
+import { tappedOn, toggleTap } from './tapped.js';
 
 const DECISIONS: [Decision, string][] = [
   ['reprint', 'Print them again'],
@@ -24,15 +25,13 @@ interface SorterProps {
 
 /** Lets the operator tap the bad copies of a finished plate, or the good ones of any other. */
 export function Sorter({ job, asks, children }: SorterProps): VNode {
-  const [tapped, setTapped] = useState<number[]>([]);
+  const tapped = tappedOn(job);
   const [decision, setDecision] = useState<Decision>('reprint');
   const finished = job.state === 'finished' && !asks;
   const mark = finished ? 'bad' : 'good';
   const isOpen = ({ result }: Copy): boolean => result === 'pending' || result === 'held';
   function toggle(copy: Copy): void {
-    const { position } = copy;
-    if (isOpen(copy))
-      setTapped((old) => (old.includes(position) ? old.filter((at) => at !== position) : [...old, position]));
+    if (isOpen(copy)) toggleTap(job, copy.position);
   }
   const open = job.plate.filter(isOpen).length;
   const others = open - tapped.length;

@@ -5,6 +5,7 @@ import { Loaded } from '../controls/page.js';
 import { send } from '../state/api.js';
 import { usePresets } from '../state/resource.js';
 import type { PrinterView, TaskView } from '../types.js';
+import { isPrinting } from './status.js';
 
 interface FilamentProps {
   printer: PrinterView;
@@ -33,7 +34,10 @@ function FilamentForm({ printer, wanted, close }: FilamentProps & { close(): voi
     <Loaded from={usePresets()}>
       {({ materials }) => (
         <Form submit="It is loaded" onSubmit={save}>
-          <p class="muted">Load the spool first: a plate for it may start as soon as you confirm.</p>
+          <p class="muted">
+            {isPrinting(printer) && 'It is printing: wait for the end, unless its spool has run out. '}Load the spool
+            first: a plate for it may start as soon as you confirm.
+          </p>
           <div class="fields">
             <Select label="Material" name="material" options={materials} initial={material.toUpperCase()} />
             <Field label="Colour" name="colour" initial={colour} />

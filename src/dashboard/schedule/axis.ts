@@ -21,6 +21,11 @@ export function ticksOf({ from, to }: Span): number[] {
   }
 }
 
+/** Whether a day begins here, by the local clock. */
+export function isMidnight(at: number): boolean {
+  return new Date(at).setHours(0, 0, 0, 0) === at;
+}
+
 /** Where a stretch lies on an axis, as CSS; null if it is wholly outside. */
 export function placeOn(axis: Span, { from, to }: Span): { left: string; width: string } | null {
   if (to < axis.from || from >= axis.to) return null;

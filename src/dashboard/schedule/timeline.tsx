@@ -3,7 +3,7 @@ import { counted } from '../../common/text.js';
 import { capital, joined, moment, percent, timeOfDay } from '../format.js';
 import { printerById } from '../state/live.js';
 import type { ScheduleView } from '../types.js';
-import { placeOn, type Span, ticksOf } from './axis.js';
+import { isMidnight, placeOn, type Span, ticksOf } from './axis.js';
 
 type Lane = ScheduleView['printers'][number];
 
@@ -12,15 +12,21 @@ function spanOf(from: string, to: string): Span {
 }
 
 function tickText(at: number): string {
-  const date = new Date(at);
-  const midnight = date.getHours() === 0 && date.getMinutes() === 0;
-  return midnight ? date.toLocaleDateString('en-GB', { weekday: 'short', day: 'numeric' }) : timeOfDay(at);
+  return isMidnight(at)
+    ? new Date(at).toLocaleDateString('en-GB', { weekday: 'short', day: 'numeric' })
+    : timeOfDay(at);
 }
 
 /** A lane for each printer, beginning now. */
 export function Timeline(props: { axis: Span; lanes: Lane[]; unstaffed: ScheduleView['unstaffed'] }): VNode {
   const { axis, lanes, unstaffed } = props;
   const ticks = ticksOf(axis).map((at) => ({ at, style: { left: placeOn(axis, { from: at, to: at })?.left } }));
+  // A narrow screen shows every other label, and those must be the ones that name the days.
+  const kept =
+    Math.max(
+      0,
+      ticks.findIndex(({ at }) => isMidnight(at)),
+    ) % 2;
   return (
     <div class="timeline">
       <div class="lanes">
@@ -36,8 +42,8 @@ export function Timeline(props: { axis: Span; lanes: Lane[]; unstaffed: Schedule
         <div class="lane axis">
           <small class="lane-name">Now</small>
           <div class="track">
-            {ticks.map(({ at, style }) => (
-              <small key={at} style={style}>
+            {ticks.map(({ at, style }, index) => (
+              <small key={at} class={index % 2 === kept ? undefined : 'minor'} style={style}>
                 {tickText(at)}
               </small>
             ))}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { duration } from '../../common/text.js';
+import { counted, duration } from '../../common/text.js';
 import { Facts } from '../controls/marks.js';
 import { Card } from '../controls/page.js';
 import { capital, moment } from '../format.js';
@@ -13,7 +13,8 @@ const MOST_PRINTS = 6;
 export function Outlook(): VNode {
   const visit = attention.value?.nextVisit;
   const seconds = visit ? (Date.parse(visit.at) - now.value) / 1000 : 0;
-  const bedWaits = attention.value?.tasks.some(({ kind }) => kind === 'bed');
+  const beds = attention.value?.tasks.filter(({ kind }) => kind === 'bed').length ?? 0;
+  const dueNow = beds > 0 && (attention.value?.staffed || !visit);
   const count = (group: string): number => printers.value.filter((printer) => groupOf(printer) === group).length;
   const left = (secondsLeft: number | null): number => secondsLeft ?? Number.MAX_SAFE_INTEGER;
   const running = printers.value
@@ -22,7 +23,14 @@ export function Outlook(): VNode {
   return (
     <div class="stack loose outlook">
       <Card title="Next visit">
-        {visit ? (
+        {dueNow ? (
+          <div>
+            <p class="figure">Now</p>
+            <p class="muted">
+              To clear {counted(beds, 'bed')}.{visit && ` Then ${moment(visit.at)}, at ${visit.printerId}.`}
+            </p>
+          </div>
+        ) : visit ? (
           <div>
             <p class="figure">{capital(moment(visit.at))}</p>
             <p class="muted">
@@ -31,7 +39,7 @@ export function Outlook(): VNode {
             </p>
           </div>
         ) : (
-          <p class="muted">{bedWaits ? 'Now, to clear a bed.' : 'None is planned.'}</p>
+          <p class="muted">None is planned.</p>
         )}
         {attention.value?.staffed === false && <p class="muted">It is outside the operators' hours now.</p>}
         <Facts tiles of={{ Printing: count('printing'), Ready: count('ready'), 'Need you': count('needy') }} />

@@ -3,6 +3,7 @@ import { counted } from '../../common/text.js';
 import { Action } from '../controls/action.js';
 import { filamentName, moment } from '../format.js';
 import { ClearBed } from '../plates/clear-bed.js';
+import { tappedOn } from '../plates/tapped.js';
 import { Thumbnail } from '../plates/thumbnail.js';
 import { DecideLost, ReleasePrinter } from '../printers/controls.js';
 import { FilamentButton } from '../printers/filament.js';
@@ -60,7 +61,10 @@ function storyOf(job: JobView): string {
 
 function BedRow({ printer, settled }: { printer: PrinterView; settled: boolean }): VNode {
   const { id, job } = printer;
-  const inspect = may('operator') ? (job?.asks ? 'Decide and clear' : 'Sort copies') : 'Open';
+  const marked = job ? tappedOn(job).length : 0;
+  const mustSort = job?.asks || marked > 0;
+  const sort = marked > 0 ? `Go on sorting (${marked} marked)` : 'Sort copies';
+  const inspect = may('operator') ? (job?.asks ? 'Decide and clear' : sort) : 'Open';
   return (
     <li>
       <div class="subject grow">
@@ -72,11 +76,11 @@ function BedRow({ printer, settled }: { printer: PrinterView; settled: boolean }
       </div>
       <div class="buttons">
         {job && (
-          <a class={job.asks ? 'button primary' : 'button'} href={`#/bed/${id}`} aria-label={`${inspect} on ${id}`}>
+          <a class={mustSort ? 'button primary' : 'button'} href={`#/bed/${id}`} aria-label={`${inspect} on ${id}`}>
             {inspect}
           </a>
         )}
-        {!job?.asks && <ClearBed printerId={id} jobId={job?.id} deaf={!settled} />}
+        {!mustSort && <ClearBed printerId={id} jobId={job?.id} deaf={!settled} />}
       </div>
     </li>
   );

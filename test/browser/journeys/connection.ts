@@ -80,6 +80,7 @@ export async function firstScreenBehindProxy(browser) {
   proxy.impatient = false;
   await button('Order').click();
   await heading('shim').waitFor();
+  await see('An earlier try had already ordered shim: 1 copy.');
   expect(site.farm.view.orders({ limit: 10 })).toHaveLength(1);
   expect(problems).toEqual([expect.stringContaining('504')]);
 }

@@ -83,7 +83,18 @@ export async function firstOrder(browser) {
   await link(/Scan to clear/).click();
   await page.locator('.plate .copy', { hasText: 'clip' }).first().click();
   await see('2 good, 1 to print again');
+  await link(/^To do/).click();
+  await see('To clear 1 bed.');
+  await page.reload();
+  await link(/^Go on sorting/).waitFor();
+  expect(await button('Clear bed of left').count()).toBe(0);
+  await link(/^Go on sorting/).click();
   await button(/clip_x2.stl Rejected/).waitFor();
+  await audit(page);
+  const width = async () => (await page.locator('.plate').boundingBox()).width;
+  const fitted = await width();
+  await button('Enlarge').click();
+  expect(await width()).toBeGreaterThan(2 * fitted);
   await audit(page);
   machine.clearBed();
   await button('Clear bed of left').click();
