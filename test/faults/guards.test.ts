@@ -34,6 +34,20 @@ describe.each(['octoprint', 'moonraker'])('through %s', (type) => {
     expect(rig.tasks('decision')).toHaveLength(1);
   });
 
+  test('a start that gets no answer says so at once to whoever was looking', async () => {
+    const rig = await testFarm({ printers: [{ id: 'a', type }], settings: { scheduling: { graceSeconds: 3600 } } });
+    await rig.order();
+    await rig.uploaded();
+    rig.machines.a.inject('start-lost');
+    justBefore(rig, 'start', async () => {
+      await rig.until(() => !rig.farm.busy());
+      rig.printer();
+    });
+    await rig.clear();
+    await rig.until(() => rig.jobs()[0].message);
+    expect(rig.printer().job.message).toMatch(/may still take effect/);
+  });
+
   test('a start that the host holds back can no longer begin once the operator is asked', async () => {
     const rig = await farmOfOne();
     const order = await rig.order();

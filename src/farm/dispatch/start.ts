@@ -39,6 +39,7 @@ export async function startNext(context: Context, station: Station, host: Printe
     });
   } else if (start.result === 'unknown') {
     store.jobs.update(job.id, { message: start.message });
+    context.changed();
   } else {
     const disturbed = start.bedUsed || isPrinting(station.sight.status) || station.sight.printsSeen !== printsBefore;
     takeBack(context, job, start.message, disturbed);
