@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { duration } from '../common/text.js';
+import { isRunning } from '../farm/jobs/queries.js';
 import type { AttentionView } from '../farm/views/attention.js';
 import type { OrderView } from '../farm/views/orders.js';
 import type { PrinterView } from '../farm/views/printers.js';
@@ -37,7 +38,7 @@ export function addStatusCommand(program: Command): void {
 function printerRow(printer: PrinterView): unknown[] {
   const { id, simulated, state, unavailable, bed, filament, job, next, secondsLeft, progress } = printer;
   const left = secondsLeft === null ? '' : `, ${Math.round((progress ?? 0) * 100)}%, ${duration(secondsLeft)} left`;
-  const isOurs = job !== null && ['starting', 'printing', 'paused'].includes(job.state);
+  const isOurs = job !== null && isRunning(job);
   const onBed = [job && `${job.id} ${job.state}${isOurs ? left : ''}`, !isOurs && left && `another print${left}`];
   return [
     simulated ? `${id} (simulated)` : id,

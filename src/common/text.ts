@@ -14,3 +14,8 @@ export function duration(seconds: number): string {
 export function sameWord(a: string | null, b: string | null): boolean {
   return a?.toLowerCase() === b?.toLowerCase();
 }
+
+/** "red PLA", or "PLA" if the colour is not known. */
+export function filamentName({ material, colour }: { material: string; colour: string | null }): string {
+  return colour ? `${colour} ${material}` : material;
+}

@@ -16,9 +16,11 @@ export function mendSlips(document: Document, text: string, lines: LineCounter):
     const { line, col } = lines.linePos(isNode(node) ? (node.range?.[0] ?? 0) : 0);
     problems.push(`line ${line}, column ${col}: ${problem}`);
   };
+  const anchors = new Set<string | undefined>();
   visit(document, {
+    Value: (_at, { anchor }) => void anchors.add(anchor),
     Alias(_at, alias) {
-      if (!alias.resolve(document))
+      if (!anchors.has(alias.source))
         complain(alias, 'this "*" refers to no earlier "&"; if it is text, put it in quotes');
     },
     Pair(_at, { key, value }, path) {

@@ -66,8 +66,3 @@ export function capital(text: string): string {
 export function joined(...facts: (string | null | undefined | false)[]): string {
   return facts.filter(Boolean).join(' · ');
 }
-
-/** "red PLA", or "PLA" if the colour is not known. */
-export function filamentName({ material, colour }: { material: string; colour: string | null }): string {
-  return colour ? `${colour} ${material}` : material;
-}

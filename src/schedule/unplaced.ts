@@ -1,3 +1,4 @@
+import { filamentName } from '../common/text.js';
 import { assess, OBSTACLES, type Obstacle, suits } from './fit.js';
 import type { Farm, Lot, Offer } from './model.js';
 import type { Quote } from './offers.js';
@@ -108,7 +109,7 @@ function tooBig(work: Extract<Demand['work'], { kind: 'model' }>, printers: Prin
 }
 
 function filamentOf({ colour, process }: Demand): string {
-  return colour === null ? process.material : `${colour} ${process.material}`;
+  return filamentName({ material: process.material, colour });
 }
 
 function listOf(names: readonly string[]): string {

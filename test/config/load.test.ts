@@ -162,3 +162,11 @@ test.each([...'*&!|>@`%?-:,[]{}#"\'', '!x!', '!!', '|+'])(
     expect(load).not.toThrow(/SECRET/);
   },
 );
+
+test('an alias may follow its anchor, on a value, a list or a map, and may not come before it', () => {
+  const first = '{ id: a, nozzle: &n 0.6, tags: &t [x], bed: &b { width: 99, depth: 99, height: 99 } }';
+  const second = '{ id: b, nozzle: *n, tags: *t, bed: *b }';
+  const { printers } = parseFarm(`printers: [${first}, ${second}]`, 'farm.yaml');
+  expect(printers[1]).toMatchObject({ nozzle: 0.6, tags: ['x'], bed: { width: 99 } });
+  expect(() => parseFarm(`printers: [${second}, ${first}]`, 'farm.yaml')).toThrow(/refers to no earlier/);
+});

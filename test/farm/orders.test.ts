@@ -26,8 +26,8 @@ test('a file that is no model and a part too big are refused with the cause, and
 test('one key makes one order, even when sent twice at once', async () => {
   const rig = await testFarm();
   const receipts = await Promise.all([rig.submit([{}], { key: 'k' }), rig.submit([{}], { key: 'k' })]);
-  expect(receipts.map(({ orderId }) => orderId)).toEqual(['1', '1']);
-  expect(receipts.filter(({ repeated }) => repeated)).toHaveLength(1);
+  const receipt = { orderId: '1', refused: [] };
+  expect(receipts).toEqual(expect.arrayContaining([receipt, { ...receipt, repeated: true }]));
   expect(rig.farm.view.orders({ limit: 10 })).toHaveLength(1);
 });
 

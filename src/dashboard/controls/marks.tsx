@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { filamentName, percent } from '../format.js';
+import { filamentName } from '../../common/text.js';
+import { percent } from '../format.js';
 import { apiUrl } from '../state/api.js';
 import type { Tone } from '../types.js';
 import { Icon } from './icon.js';

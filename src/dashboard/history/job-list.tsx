@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { duration } from '../../common/text.js';
+import { duration, filamentName } from '../../common/text.js';
 import { type Column, Paged, Table } from '../controls/lists.js';
-import { capital, filamentName, moment, money, weight } from '../format.js';
+import { capital, moment, money, weight } from '../format.js';
 import { JobState } from '../plates/job-state.js';
 import type { JobView } from '../types.js';
 

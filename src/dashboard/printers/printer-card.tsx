@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { counted, duration } from '../../common/text.js';
+import { counted, duration, filamentName } from '../../common/text.js';
 import { Icon } from '../controls/icon.js';
 import { Facts, Filament, Progress } from '../controls/marks.js';
-import { filamentName, joined, percent } from '../format.js';
+import { joined, percent } from '../format.js';
 import { Thumbnail } from '../plates/thumbnail.js';
 import type { PrinterView } from '../types.js';
 import { PrintControls } from './controls.js';

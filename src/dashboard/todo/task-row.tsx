@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { counted } from '../../common/text.js';
+import { counted, filamentName } from '../../common/text.js';
 import { Action } from '../controls/action.js';
-import { filamentName, moment } from '../format.js';
+import { moment } from '../format.js';
 import { ClearBed } from '../plates/clear-bed.js';
 import { tappedOn } from '../plates/tapped.js';
 import { Thumbnail } from '../plates/thumbnail.js';

@@ -36,6 +36,7 @@ export function createDesk(context: Context): Desk {
   const { store } = context;
   const byKey = (key: string): OrderRecord | undefined => store.orders.select('WHERE key = ?', key)[0];
   const receiptOf = ({ id, refused }: OrderRecord): Receipt => ({ orderId: String(id), refused });
+  const repeatOf = (order: OrderRecord): Receipt => ({ ...receiptOf(order), repeated: true });
   let reading = 0;
 
   async function readEach<Read>(
@@ -63,14 +64,14 @@ export function createDesk(context: Context): Desk {
 
     async submit(request, { actor, sample = false, held = false, refused: refusedEarlier = [] } = {}) {
       const earlier = byKey(request.key);
-      if (earlier) return { ...receiptOf(earlier), repeated: true };
+      if (earlier) return repeatOf(earlier);
       const ties = { wishes: wishesOf(request), sample };
       const { read, refused } = await readEach(request.files, (file) => readNew(context, file, ties));
       refused.push(...refusedEarlier);
       if (read.length === 0) return { orderId: null, refused };
-      return store.transaction((): Receipt => {
+      return store.transaction(() => {
         const twin = byKey(request.key);
-        if (twin) return { ...receiptOf(twin), repeated: true };
+        if (twin) return repeatOf(twin);
         const { key, name } = request;
         const notes = [
           ...request.notes,

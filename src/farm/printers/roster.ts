@@ -8,6 +8,7 @@ import { doubtJob } from '../jobs/endings.js';
 import { isRunning, jobsOnBeds, unsettledCopies, waitingJobs } from '../jobs/queries.js';
 import { withdraw } from '../jobs/withdraw.js';
 import { setOrderState } from '../orders/change-order.js';
+import { openOrders } from '../orders/counts.js';
 import type { PrinterHost } from '../ports/printer-host.js';
 
 /** Gives a printer's host, or null if it has none. */
@@ -56,7 +57,7 @@ export async function applyConfig(context: Context, config: FarmConfig, connect:
 
 /** Only simulated printers may take the samples, so without any they would ask for attention for ever. */
 function endSamples(context: Context): void {
-  const open = context.store.orders.select("WHERE closedAt IS NULL AND sample = 1 AND state != 'cancelled'");
+  const open = openOrders(context.store).filter(({ sample }) => sample);
   for (const { id } of open) setOrderState(context, id, 'cancelled', 'farm file');
 }
 

@@ -1,4 +1,4 @@
-import { counted } from '../../common/text.js';
+import { counted, filamentName } from '../../common/text.js';
 import type { FilamentChange } from '../../schedule/types.js';
 import type { Context } from '../context.js';
 import { isRunning, jobsOnBed } from '../jobs/queries.js';
@@ -18,7 +18,7 @@ export function filamentTasks({ store, schedule }: Context, orders: OrderView[])
   return changes
     .toSorted((a, b) => rankOf(a) - rankOf(b))
     .map(({ printerId, material, colour, partIds }) => {
-      const filament = colour ? `${colour} ${material}` : material;
+      const filament = filamentName({ material, colour });
       const before = earlier.get(printerId);
       earlier.set(printerId, filament);
       const afterPrint = jobsOnBed(store, printerId).some(isRunning) ? ', once its print has ended' : '';

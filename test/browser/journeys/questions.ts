@@ -60,7 +60,7 @@ export async function holdsAndLongLists(browser) {
   rig.farm.noteRefusals(['cat.jpg', 'dog.jpg', 'notes.txt'].map((file) => ({ file, reason: 'It is not a model.' })));
   await see('cat.jpg was refused');
   await see('In order Hooks, part0.stl is held.');
-  await see(/^To clear \d+ beds?\./);
+  await see('To clear 1 bed.');
   await audit(page);
   const answer = async (name, kind, left) => {
     await button(name).first().click();
